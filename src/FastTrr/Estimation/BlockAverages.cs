@@ -1,0 +1,20 @@
+using CommunityToolkit.HighPerformance;
+
+namespace FastTrr.Estimation;
+
+/// <summary>
+/// Averages over one block of samples, at every output time. This is the seam of the design: kernels,
+/// recorded data and the exact solver all fill one, and nothing downstream knows which did.
+/// </summary>
+internal sealed class BlockAverages(EstimationPlan plan)
+{
+    private readonly double[,] moments = new double[plan.Channels * plan.Epsilons.Count * plan.Powers, plan.Times.Length];
+    private readonly double[,] pathWeights = new double[plan.WeighsPaths ? plan.Observables.Count * plan.Order : 0, plan.Times.Length];
+
+    /// <summary>⟨S′^power · channel⟩ in a setup.</summary>
+    public Span<double> Moment(int channel, int setup, int power) =>
+        moments.GetRowSpan((channel * plan.Epsilons.Count + setup) * plan.Powers + power);
+
+    /// <summary>The path-weight estimate of χ at an order from 1.</summary>
+    public Span<double> PathWeight(int observable, int order) => pathWeights.GetRowSpan(observable * plan.Order + order - 1);
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+using FastTrr.Estimation;
+
+namespace FastTrr.Exact;
+
+/// <summary>As much of a study's exact solution as could be found in the time allowed.</summary>
+/// <param name="Responses">The true χₙ, by observable, n − 1 and time.</param>
+/// <param name="Unbiased">The same at the study's time step, if it has one: the estimators' limit as ε → 0.</param>
+/// <param name="Expected">The accumulator's means as N → ∞.</param>
+/// <param name="WhyMissing">Why some of them are null.</param>
+internal sealed record ExactValues(double[][][]? Responses = null, double[][][]? Unbiased = null, double[]? Expected = null, string? WhyMissing = null)
+{
+    /// <summary>Returns once the budget is spent, whatever the solver is doing at that moment.</summary>
+    public static ExactValues Within(TimeSpan budget, Study study, EstimationPlan plan, CancellationToken cancellation = default)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var (found, token) = (new ExactValues(), stop.Token);
+        void Solve()
+        {
+            var solver = new ExactSolver(study, token);
+            var responses = solver.Responses();
+            found = new ExactValues(responses);
+            var unbiased = study.Settings.TimeStep is null ? responses : solver.Responses(study.Settings.TimeStep);
+            found = new ExactValues(responses, unbiased, solver.Expected(plan, unbiased));
+        }
+
+        try
+        {
+            Task.Factory.StartNew(Solve, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(budget, token).GetAwaiter().GetResult();
+            return found;
+        }
+        catch (Exception exception) when (exception is TimeoutException or OperationCanceledException or InputException)
+        {
+            stop.Cancel();
+            return found with
+            {
+                WhyMissing = exception switch
+                {
+                    TimeoutException => string.Create(CultureInfo.InvariantCulture, $"the exact solver needs more than the {budget.TotalSeconds:0.#} s that it may add to this run"),
+                    InputException => exception.Message,
+                    _ => "the run was interrupted",
+                },
+            };
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace FastTrr.Exact;
+
+/// <summary>Four complex numbers: one for each conjugate pair of eigenvalues of the collocation matrix.</summary>
+internal readonly record struct Modes(Vector256<double> Real, Vector256<double> Imaginary)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Modes operator +(in Modes a, in Modes b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Modes operator *(in Modes a, in Modes b) => new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Modes operator *(in Modes a, double b) => new(a.Real * b, a.Imaginary * b);
+
+    public static Modes Of(double value) => new(Vector256.Create(value), default);
+
+    public Modes Reciprocal()
+    {
+        // Scaling first keeps the squares in range whatever the unit of time.
+        var size = Vector256.Abs(Real) + Vector256.Abs(Imaginary);
+        Vector256<double> x = Real / size, y = Imaginary / size, divisor = (x * x + y * y) * size;
+        return new(x / divisor, -y / divisor);
+    }
+}

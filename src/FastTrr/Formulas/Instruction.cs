@@ -1,0 +1,41 @@
+namespace FastTrr.Formulas;
+
+/// <summary>Leaves come first, then operations on one value, then from <see cref="Add"/> those on two.</summary>
+internal enum Operation
+{
+    Number, Variable,
+    Negate, Square, Sin, Cos, Exp, Log, Sqrt, Tanh, Abs, Sign, Floor, Step,
+    Add, Subtract, Multiply, Divide, Power, Mod, Min, Max,
+}
+
+/// <summary>One step of a formula in postfix order. A leaf carries its number or its variable's index.</summary>
+internal readonly record struct Instruction(Operation Operation, double Number = 0, int Variable = 0)
+{
+    public int Arity => Operation >= Operation.Add ? 2 : Operation >= Operation.Negate ? 1 : 0;
+
+    /// <summary>The operation's value. One that takes a single value ignores <paramref name="y"/>.</summary>
+    public double Apply(double x, double y) => Operation switch
+    {
+        Operation.Negate => -x,
+        Operation.Square => x * x,
+        Operation.Sin => Math.Sin(x),
+        Operation.Cos => Math.Cos(x),
+        Operation.Exp => Math.Exp(x),
+        Operation.Log => Math.Log(x),
+        Operation.Sqrt => Math.Sqrt(x),
+        Operation.Tanh => Math.Tanh(x),
+        Operation.Abs => Math.Abs(x),
+        Operation.Sign => x > 0 ? 1 : x < 0 ? -1 : x,
+        Operation.Floor => Math.Floor(x),
+        Operation.Step => x >= 0 ? 1 : x < 0 ? 0 : x,
+        Operation.Add => x + y,
+        Operation.Subtract => x - y,
+        Operation.Multiply => x * y,
+        Operation.Divide => x / y,
+        Operation.Power => Math.Pow(x, y),
+        Operation.Mod => x - y * Math.Floor(x / y),
+        Operation.Min => Math.Min(x, y),
+        Operation.Max => Math.Max(x, y),
+        _ => Number,
+    };
+}

@@ -1,0 +1,138 @@
+using FastTrr.Formulas;
+using FastTrr.Input;
+
+namespace FastTrr.Protocols;
+
+/// <summary>
+/// Turns a formula in t into a <see cref="Waveform"/>, or refuses it. It first finds every switch
+/// of a piecewise function, then halves the stretches between them until polynomials fit.
+/// </summary>
+internal sealed class FormulaResolver(Formula formula, double end)
+{
+    private const int Nodes = 16;
+
+    /// <summary>Instructions that may be run before giving up: a second or two.</summary>
+    private const long Effort = 150_000_000;
+
+    private readonly double finest = Math.ScaleB(end, -50);
+    private readonly List<double> edges = [0];
+    private readonly List<double[]> pieces = [];
+    private long spent;
+    private double peak;
+
+    public Waveform Resolve()
+    {
+        for (int i = 0; i <= 64; i++)
+        {
+            Value(end * i / 64);
+        }
+
+        List<double> switches = [0];
+        FindSwitches(0, end, switches);
+        switches.Add(end);
+        for (int i = 1; i < switches.Count; i++)
+        {
+            Cover(switches[i - 1], switches[i]);
+        }
+
+        return new Waveform([.. edges], [.. pieces]);
+    }
+
+    private void FindSwitches(double from, double to, List<double> switches)
+    {
+        if (!Enclose(from, to).Hazards.HasFlag(Hazards.Switch))
+        {
+            return;
+        }
+
+        if (to - from > finest)
+        {
+            FindSwitches(from, (from + to) / 2, switches);
+            FindSwitches((from + to) / 2, to, switches);
+        }
+        else if (to - switches[^1] > 64 * finest && end - to > 64 * finest)
+        {
+            Value(to);
+            switches.Add(to);
+        }
+    }
+
+    private void Cover(double from, double to)
+    {
+        // Rounding blurs a switch, so look only at the inside of the stretch.
+        double inset = Math.Min(4 * finest, (to - from) / 4), middle = (from + to) / 2;
+        bool gentle = !Enclose(from + inset, to - inset).Hazards.HasFlag(Hazards.Steep);
+        if (gentle && Fit(from, to) is { } series)
+        {
+            Add(to, series);
+        }
+        else if (to - from > 16 * finest)
+        {
+            Cover(from, middle);
+            Cover(middle, to);
+        }
+        else
+        {
+            // A cusp, as of sqrt(t) at 0, is harmless on so short a stretch. A pole is not.
+            double value = Value(middle);
+            var bounds = Enclose(from, to);
+            bool settled = bounds.Width <= 1e-3 * peak || (bounds.Hazards.HasFlag(Hazards.Switch) && double.IsFinite(bounds.Width));
+            Add(to, settled ? [value] : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite, or cannot be resolved, near t = {middle:G6}"));
+        }
+    }
+
+    private double[]? Fit(double from, double to)
+    {
+        double At(double x) => Value(from + (to - from) * (x + 1) / 2);
+        double probe = At(0.3);
+        if (Enclose(from, to).Width == 0)
+        {
+            return [probe];
+        }
+
+        Spend(Nodes * Nodes * 4, from);
+        double[] series = Chebyshev.Fit(At, Nodes);
+        double error = Math.Abs(series[^1]) + Math.Abs(series[^2]) + Math.Abs(Chebyshev.Evaluate(series, 0.3) - probe);
+
+        // On a short stretch the rounding of t itself shows, and matters as little.
+        double tolerance = peak * Math.Clamp(1e-14 * end / (to - from), 1e-12, 1e-6);
+        return error <= tolerance ? Chebyshev.Trim(series) : null;
+    }
+
+    private void Add(double to, double[] series)
+    {
+        edges.Add(to);
+        pieces.Add(series);
+        if (pieces.Count > Limits.ProtocolPieces)
+        {
+            throw TooIntricate(to);
+        }
+    }
+
+    private Enclosure Enclose(double from, double to)
+    {
+        Spend(4 * formula.Length, from);
+        return formula.Enclose(from, to);
+    }
+
+    private double Value(double time)
+    {
+        Spend(formula.Length, time);
+        double value = formula.Evaluate(time);
+        peak = Math.Max(peak, Math.Abs(value));
+        return double.IsFinite(value)
+            ? value
+            : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite at t = {time:G6}");
+    }
+
+    private void Spend(int instructions, double time)
+    {
+        if ((spent += instructions) > Effort)
+        {
+            throw TooIntricate(time);
+        }
+    }
+
+    private InputException TooIntricate(double time) =>
+        InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} cannot be resolved: it switches or oscillates too often before t = {time:G6}");
+}

@@ -1,0 +1,103 @@
+using System.Collections.Concurrent;
+using FastTrr.Estimation;
+using FastTrr.Results;
+using FastTrr.Sampling;
+using FastTrr.Statistics;
+
+namespace FastTrr.Running;
+
+/// <summary>
+/// Samples a part's remaining blocks on many threads. A thread claims a batch of blocks with one atomic
+/// increment and fills an accumulator of its own. The batches come out in index order, so the totals do not
+/// depend on the thread count, and at any moment they cover a gapless range that a checkpoint can name.
+/// </summary>
+internal sealed class BatchPipeline : IDisposable
+{
+    private readonly EstimationPlan plan;
+    private readonly RunPart part;
+    private readonly CancellationTokenSource stop;
+    private readonly Task[] workers;
+
+    /// <summary>A thread takes one of these before it claims a batch, which bounds how far any runs ahead.</summary>
+    private readonly SemaphoreSlim room;
+    private readonly ConcurrentQueue<Welford> spare = new();
+    private readonly Welford?[] finished;
+    private readonly AutoResetEvent arrived = new(false);
+    private long claimed, delivered;
+
+    public BatchPipeline(EstimationPlan plan, RunPart part, Func<IBlockSampler> createSampler, int threads, CancellationToken cancellation)
+    {
+        (this.plan, this.part) = (plan, part);
+        stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        finished = new Welford?[AccumulatorsPerThread * threads];
+        room = new SemaphoreSlim(finished.Length);
+        workers = [.. Enumerable.Range(0, threads).Select(_ =>
+            Task.Factory.StartNew(() => Work(createSampler()), stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+    }
+
+    public static int AccumulatorsPerThread => 4;
+
+    /// <summary>Adds the next batch to the totals and returns its number of blocks, or 0 if it is not ready in time.</summary>
+    public long TryDeliver(Welford totals, TimeSpan patience)
+    {
+        ref var slot = ref finished[delivered % finished.Length];
+        if (Volatile.Read(ref slot) is null)
+        {
+            arrived.WaitOne(patience);
+        }
+
+        if (Interlocked.Exchange(ref slot, null) is not { } batch)
+        {
+            Array.Find(workers, worker => worker.IsFaulted)?.GetAwaiter().GetResult();
+            return 0;
+        }
+
+        long blocks = batch.Blocks;
+        totals.Merge(batch);
+        delivered++;
+        spare.Enqueue(batch);
+        room.Release();
+        return blocks;
+    }
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        Task.WhenAll(workers).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        stop.Dispose();
+        room.Dispose();
+        arrived.Dispose();
+    }
+
+    private void Work(IBlockSampler sampler)
+    {
+        var averages = new BlockAverages(plan);
+        double[] values = new double[plan.Length];
+        while (true)
+        {
+            room.Wait(stop.Token);
+            long index = Interlocked.Increment(ref claimed) - 1, first = part.NextBlock + index * part.BatchBlocks;
+            if (first >= part.EndBlock)
+            {
+                return;
+            }
+
+            var batch = spare.TryDequeue(out var used) ? used : new Welford(plan.Length);
+            batch.Clear();
+            for (long block = first; block < Math.Min(first + part.BatchBlocks, part.EndBlock); block++)
+            {
+                sampler.Sample(block, part.SizeOf(block), averages, stop.Token);
+                plan.Evaluate(averages, values);
+                batch.Add(values, part.SizeOf(block));
+            }
+
+            if (!batch.IsFinite)
+            {
+                throw InputException.At("run.order", $"S′ to the power {plan.Order} overflows on these paths; lower the order or shorten the run");
+            }
+
+            Volatile.Write(ref finished[index % finished.Length], batch);
+            arrived.Set();
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Globalization;
+using FastTrr.Input;
+using FastTrr.Models;
+using FastTrr.Results;
+using FastTrr.Sampling;
+using FastTrr.Statistics;
+
+namespace FastTrr.Running;
+
+/// <summary>Takes a run from one state to a later one: until it is finished, accurate enough, or cancelled.</summary>
+internal sealed class Runner
+{
+    /// <summary>Error bars from this many blocks are good to 4%.</summary>
+    private const int FewestBlocks = 256;
+
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(50);
+
+    private readonly RunOptions options;
+
+    public Runner(Study study, RunOptions options)
+    {
+        RunSettings.CheckRange("threads", options.Threads ?? 1, Limits.Threads);
+        (this.options, VectorWidth) = (options, Simd.VectorWidth.Choose(options.VectorWidth));
+        Compiled = new CompiledStudy(study);
+
+        // Besides its accumulators, a thread holds about four more arrays of that size.
+        long bytesPerThread = sizeof(double) * (2L * BatchPipeline.AccumulatorsPerThread + 4) * Compiled.Plan.Length;
+        Threads = options.Threads ?? (int)Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / bytesPerThread, 1, GrantedProcessors());
+    }
+
+    public CompiledStudy Compiled { get; }
+
+    public int Threads { get; }
+
+    public int VectorWidth { get; }
+
+    /// <summary>Called with the state at intervals. The state is only valid during the call.</summary>
+    public (TimeSpan Interval, Action<RunState> Save)? Checkpoints { get; set; }
+
+    /// <summary>The state before the first block. The blocks follow from the study alone, never from the machine.</summary>
+    public RunState Start(int shard = 0, int shards = 1)
+    {
+        // A block takes about a millisecond, so that reading it out costs little, and fills the lanes several times.
+        const int SmallestBlock = 1024;
+        var run = Compiled.Study.Settings;
+        double affordable = (1 << 21) * Math.Max(1, run.Intervals / 100.0) / Compiled.Cost;
+        long size = Math.Max(SmallestBlock, 1L << Math.Max(0, Math.ILogB(affordable)));
+        long blocks = Math.Min(run.Samples, Math.Max(FewestBlocks, (run.Samples + size - 1) / size));
+        if (shards > blocks || (shards > 1 && run.TargetError is not null))
+        {
+            throw shards > blocks
+                ? InputException.Because($"this run has {blocks} blocks of samples, too few for {shards} shards")
+                : InputException.At("run.target_error", $"shards cannot see each other's error bars; set run.samples instead");
+        }
+
+        int batch = size == SmallestBlock ? 1 : (int)Math.Clamp(blocks / FewestBlocks, 1, 8);
+        return new RunState(Compiled.Study, [new RunPart(run.Seed, run.Samples, blocks, batch, shard, shards)], new Welford(Compiled.Plan.Length), 0);
+    }
+
+    /// <summary>An earlier state, if it belongs to this very run.</summary>
+    public RunState Resume(RunState earlier, int shard, int shards)
+    {
+        string? difference = earlier.Parts is not [var part] ? "it holds merged results"
+            : (part.Shard, part.Shards) != (shard, shards) ? $"the shard is {part.Shard}/{part.Shards} against {shard}/{shards}"
+            : StudyDifference.Between(earlier.Study, Compiled.Study, anySampling: false);
+        return difference is null ? earlier : throw InputException.Because($"cannot resume, because the checkpoint differs from this run: {difference}");
+    }
+
+    public RunState Continue(RunState state, CancellationToken cancellation)
+    {
+        var (part, totals, clock) = (state.Parts[0], state.Totals.Copy(), Stopwatch.StartNew());
+        RunState Now() => new(Compiled.Study, [part], totals, state.Seconds + clock.Elapsed.TotalSeconds);
+        TimeSpan reported = default, saved = default;
+        using var pipeline = new BatchPipeline(Compiled.Plan, part, () => Compiled.CreateSampler(VectorWidth), Threads, cancellation);
+        while (!part.IsFinished && !cancellation.IsCancellationRequested)
+        {
+            if (pipeline.TryDeliver(totals, Heartbeat) is > 0 and long blocks)
+            {
+                bool met = Compiled.Study.Settings.TargetError is { } target && Diagnosis.Reached(target, Compiled.Plan, totals);
+                part = part with { DoneBlocks = part.DoneBlocks + blocks, TargetMet = met };
+                if (Checkpoints is var (interval, save) && clock.Elapsed - saved >= interval)
+                {
+                    save(Now());
+                    saved = clock.Elapsed;
+                }
+            }
+
+            if (clock.Elapsed - reported >= Heartbeat || part.IsFinished)
+            {
+                options.Progress?.Report(totals.Samples);
+                reported = clock.Elapsed;
+            }
+        }
+
+        return Now();
+    }
+
+    /// <summary>The runtime sees affinity masks and cgroups, but not every cluster confines its jobs with them.</summary>
+    private static int GrantedProcessors() =>
+        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK") ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"), CultureInfo.InvariantCulture, out int granted) && granted > 0
+            ? Math.Min(granted, Environment.ProcessorCount)
+            : Environment.ProcessorCount;
+}

@@ -1,0 +1,33 @@
+using FastTrr.Sampling.Tables;
+using FastTrr.Simd;
+
+namespace FastTrr.Sampling.Kernel;
+
+/// <summary>A <see cref="JumpKernel{V, TSlots}"/> of any width. One thread owns it.</summary>
+internal unsafe interface IKernel
+{
+    MomentTally Tally { get; }
+
+    Lanes* Shared { get; }
+
+    SetupLanes* Setups { get; }
+
+    int ActiveLanes { get; }
+
+    /// <summary>A slot's address over its index.</summary>
+    int AddressStride { get; }
+
+    /// <summary>Each channel's sum over the block's starting states.</summary>
+    ReadOnlySpan<double> InitialSums { get; }
+
+    static IKernel Create<V>(JumpTables tables, int setups)
+        where V : unmanaged, ISimd<V> => tables.Edges.Length <= V.TableSize
+            ? new JumpKernel<V, RegisterSlots<V>>(tables, setups)
+            : new JumpKernel<V, MemorySlots<V>>(tables, setups);
+
+    /// <summary>Starts a block, for the setups from <see cref="RandomStreams.Group"/> on.</summary>
+    void Begin(RandomStreams streams, long samples);
+
+    /// <summary>Takes every lane to its next event. False once the block is over.</summary>
+    bool Round();
+}

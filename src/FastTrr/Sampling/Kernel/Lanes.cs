@@ -1,0 +1,55 @@
+namespace FastTrr.Sampling.Kernel;
+
+/// <summary>
+/// What the setups of a sample share, as a struct of arrays with one sample in each lane. There are the same
+/// number of lanes at every vector width, so the width changes no trajectory. There are many, so that each pass
+/// of a round is a loop of independent vectors, which keeps the processor's pipelines full.
+/// </summary>
+internal unsafe struct Lanes
+{
+    public const int Count = 128;
+
+    public fixed uint Random[4 * Count];
+
+    /// <summary>The time of the lane's event, in whole ticks and a fraction.</summary>
+    public fixed int Tick[Count];
+    public fixed float Fraction[Count];
+
+    /// <summary>The first output time after the event; one past the last if the lane has none in this round.</summary>
+    public fixed uint Row[Count];
+
+    /// <summary>h at the event, in units of its peak.</summary>
+    public fixed float Drive[Count];
+
+    /// <summary>Uniform up to the lane's clock rate. A setup whose own clock rate is lower sits the event out.</summary>
+    public fixed float Level[Count];
+
+    /// <summary>Random bits that choose the edge.</summary>
+    public fixed int Pick[Count];
+
+    /// <summary>The log of a uniform number, against which the edge is accepted.</summary>
+    public fixed float LogUniform[Count];
+
+    /// <summary>The clock rate of the state in which a new sample starts in this round; zero in the other lanes.</summary>
+    public fixed float StartRate[Count];
+    public fixed int StartState[Count];
+
+    /// <summary>Room for the offsets of a gather.</summary>
+    public fixed uint Offset[Count];
+}
+
+/// <summary>One setup's own part of each lane.</summary>
+internal unsafe struct SetupLanes
+{
+    /// <summary>The state, as its handle.</summary>
+    public fixed int State[Lanes.Count];
+
+    /// <summary>The state's clock rate.</summary>
+    public fixed float Rate[Lanes.Count];
+
+    /// <summary>S′ so far.</summary>
+    public fixed float Entropy[Lanes.Count];
+
+    /// <summary>The slot proposed in this round, as an address.</summary>
+    public fixed uint Slot[Lanes.Count];
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using FastTrr.Estimation;
+using FastTrr.Sampling.Tables;
+using FastTrr.Simd;
+using FastTrr.Statistics;
+using static FastTrr.Simd.Jit;
+
+namespace FastTrr.Sampling.Kernel;
+
+/// <summary>
+/// Sums S′^m·O over a block. Both factors change only at jumps, so each event adds its change to the
+/// row of the next output time, and a running sum over the rows gives the moments. A finer grid costs little.
+/// </summary>
+/// <remarks>
+/// Four consecutive powers form a quad. The quads of all setups and channels are dealt to planes that are one
+/// vector wide, so a lane updates a row of a plane with one addition. The quads left over get narrow planes.
+/// </remarks>
+internal sealed unsafe class MomentTally
+{
+    /// <summary>The floats that hold one quad of all lanes.</summary>
+    private const int QuadLength = 4 * Lanes.Count;
+
+    private readonly JumpTables tables;
+    private readonly int setups, rows, quads, wideQuads, planeWidth;
+    private readonly Pinned<float> changes;
+    private readonly Pinned<float> planes;
+    private readonly double[] totals;
+    private int roundsToDrain;
+
+    public MomentTally(JumpTables tables, int setups, int vectorLanes)
+    {
+        (this.tables, this.setups, planeWidth) = (tables, setups, vectorLanes);
+        QuadsPerChannel = (tables.Plan.Powers + 3) / 4;
+        quads = setups * tables.Plan.Channels * QuadsPerChannel;
+        wideQuads = quads - quads % (vectorLanes / 4);
+
+        // One more row takes the zeros of the lanes that have no event.
+        rows = (tables.Plan.Times.Length + 1 + 3) & ~3;
+        changes = new Pinned<float>(quads * QuadLength);
+        planes = new Pinned<float>(quads * rows * 4);
+        totals = new double[planes.Length];
+    }
+
+    public int QuadsPerChannel { get; }
+
+    /// <summary>Writes the changes of O·S′^m for one channel, a quad at a time, and returns where the next channel's go.</summary>
+    [MethodImpl(Inline)]
+    public static float* Note<V>(float* change, int quads, V entropy, V before, V newEntropy, V after)
+        where V : unmanaged, ISimd<V>
+    {
+        while (true)
+        {
+            V a = after - before;
+            V b = (after *= newEntropy) - (before *= entropy);
+            V c = (after *= newEntropy) - (before *= entropy);
+            V d = (after *= newEntropy) - (before *= entropy);
+            Wide.Transpose(ref a, ref b, ref c, ref d);
+            a.Store(change);
+            b.Store(change + Lanes.Count);
+            c.Store(change + 2 * Lanes.Count);
+            d.Store(change + 3 * Lanes.Count);
+            change += QuadLength;
+            if (--quads == 0)
+            {
+                return change;
+            }
+
+            after *= newEntropy;
+            before *= entropy;
+        }
+    }
+
+    public float* ChangesOf(int setup) => changes.Pointer + setup * (quads / setups) * QuadLength;
+
+    public void Clear()
+    {
+        planes.Span.Clear();
+        Array.Clear(totals);
+        roundsToDrain = 4 * rows;
+    }
+
+    /// <summary>Step 6: add every lane's changes to its row.</summary>
+    [MethodImpl(Inline)]
+    public void Scatter<V>(uint* rowOfLane, int lanes)
+        where V : unmanaged, ISimd<V>
+    {
+        int quad = 0;
+        for (; quad < wideQuads; quad += V.Count / 4)
+        {
+            AddToPlane<V>(planes.Pointer + quad * rows * 4, changes.Pointer + quad * QuadLength, rowOfLane, lanes);
+        }
+
+        for (; quad < quads; quad++)
+        {
+            AddToPlane<V128>(planes.Pointer + quad * rows * 4, changes.Pointer + quad * QuadLength, rowOfLane, lanes);
+        }
+
+        // A float sum is moved to a double after some hundreds of terms, before its rounding can show.
+        if (--roundsToDrain == 0)
+        {
+            Doubles.Drain(planes.Span, totals);
+            roundsToDrain = 4 * rows;
+        }
+    }
+
+    /// <summary>Writes the block's moments for the setups from <paramref name="firstSetup"/> on, in the study's units.</summary>
+    [MethodImpl(HotLoop)]
+    public void Finish(BlockAverages block, int firstSetup, ReadOnlySpan<double> initialSums, long samples)
+    {
+        Doubles.Drain(planes.Span, totals);
+        int quad = 0;
+        for (int setup = 0; setup < setups; setup++)
+        {
+            for (int channel = 0; channel < initialSums.Length; channel++, quad += QuadsPerChannel)
+            {
+                double scale = tables.ChannelUnits[channel] / samples;
+                for (int power = 0; power < tables.Plan.Powers; power++, scale *= tables.EntropyUnit)
+                {
+                    int column = 4 * quad + power, width = column < 4 * wideQuads ? planeWidth : 4;
+                    int at = column / width * width * rows + column % width;
+                    double sum = power == 0 ? initialSums[channel] : 0;
+                    foreach (ref double moment in block.Moment(channel, firstSetup + setup, power))
+                    {
+                        sum += totals[at];
+                        moment = sum * scale;
+                        at += width;
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>After the transposition in <see cref="Note"/>, lane 4i + j has its quad at j·Lanes.Count + 4i.</summary>
+    [MethodImpl(HotLoop)]
+    private static void AddToPlane<V>(float* plane, float* change, uint* row, int lanes)
+        where V : unmanaged, ISimd<V>
+    {
+        for (uint* end = row + lanes; row < end; row += 4, change += 4)
+        {
+            Add(plane + (nint)row[0] * V.Count, change);
+            Add(plane + (nint)row[1] * V.Count, change + Lanes.Count);
+            Add(plane + (nint)row[2] * V.Count, change + 2 * Lanes.Count);
+            Add(plane + (nint)row[3] * V.Count, change + 3 * Lanes.Count);
+        }
+
+        [MethodImpl(Inline)]
+        static void Add(float* target, float* quads) => (V.LoadQuads(quads, QuadLength) + V.Load(target)).Store(target);
+    }
+}

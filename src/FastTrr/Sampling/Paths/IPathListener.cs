@@ -1,0 +1,13 @@
+namespace FastTrr.Sampling.Paths;
+
+/// <summary>Follows one setup's paths, jump by jump. The paths of different lanes interleave.</summary>
+internal interface IPathListener
+{
+    /// <summary>A lane starts the block's sample number <paramref name="sample"/>.</summary>
+    void Start(int lane, long sample, int state);
+
+    /// <summary>The lane's path takes an edge. <paramref name="row"/> is the first output time that sees it.</summary>
+    void Jump(int lane, int edge, int tick, float fraction, int row);
+
+    void End(int lane);
+}

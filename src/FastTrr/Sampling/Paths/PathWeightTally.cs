@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+using FastTrr.Estimation;
+using FastTrr.Input;
+using FastTrr.Sampling.Kernel;
+using FastTrr.Sampling.Tables;
+using FastTrr.Simd;
+using FastTrr.Statistics;
+using static FastTrr.Simd.Jit;
+
+namespace FastTrr.Sampling.Paths;
+
+/// <summary>
+/// Sums the coefficients of εⁿ in e^L (1 − e^(−εS′)) (O − ⟨O⟩) over the unperturbed paths of a block.
+/// L changes between jumps, so each rest of a path adds to every output time that it covers, a vector of times at once.
+/// </summary>
+internal sealed unsafe class PathWeightTally<V> : IPathListener
+    where V : unmanaged, ISimd<V>
+{
+    private const int PathsPerDrain = 256;
+
+    private readonly JumpTables tables;
+    private readonly PathWeightTables weights;
+    private readonly int order, terms, rows;
+    private readonly Rest[] rests = new Rest[Lanes.Count];
+
+    /// <summary>For each lane and j, the constant A in Lⱼ(t) = A − cⱼ(x)·Hⱼ(t).</summary>
+    private readonly double[] constants;
+    private readonly Pinned<int> rowNumbers;
+    private readonly Pinned<float> sums;
+    private readonly double[] totals;
+    private readonly Pinned<V> scratch = new(2 * Limits.Order);
+    private int paths;
+
+    public PathWeightTally(JumpTables tables, PathWeightTables weights)
+    {
+        (this.tables, this.weights) = (tables, weights);
+        (order, terms, rows) = (tables.Plan.Order, weights.Terms, weights.Rows);
+        constants = new double[Lanes.Count * terms];
+        sums = new Pinned<float>(weights.Centred.Length * order * rows);
+        totals = new double[sums.Length];
+        rowNumbers = new Pinned<int>(rows);
+        Enumerable.Range(0, rows).ToArray().CopyTo(rowNumbers.Span);
+    }
+
+    public void Clear()
+    {
+        sums.Span.Clear();
+        Array.Clear(totals);
+        paths = 0;
+    }
+
+    [MethodImpl(HotLoop)]
+    public void Start(int lane, long sample, int state)
+    {
+        rests[lane] = new Rest { State = state };
+        constants.AsSpan(lane * terms, terms).Clear();
+    }
+
+    [MethodImpl(HotLoop)]
+    public void Jump(int lane, int edge, int tick, float fraction, int row)
+    {
+        Close(lane, row);
+        ref var rest = ref rests[lane];
+        var (target, _, tilt, entropy) = tables.Study.Edges[edge];
+        double time = tables.Timeline.TimeOf(tick, fraction), h = tables.Study.Drive.At(time) / tables.EntropyUnit;
+        for (int j = 0; j < terms; j++)
+        {
+            var (before, after) = weights.AtJump(j, tick, time);
+            constants[lane * terms + j] += weights.Losses[target * terms + j] * after - weights.Losses[rest.State * terms + j] * before + (j == 0 ? h * tilt : 0);
+        }
+
+        rest = new Rest { State = target, FirstRow = row, Entropy = rest.Entropy + h * entropy };
+    }
+
+    [MethodImpl(HotLoop)]
+    public void End(int lane)
+    {
+        Close(lane, tables.Plan.Times.Length);
+        if (++paths % PathsPerDrain == 0)
+        {
+            Doubles.Drain(sums.Span, totals);
+        }
+    }
+
+    public void Finish(BlockAverages block, long samples)
+    {
+        Doubles.Drain(sums.Span, totals);
+        for (int curve = 0; curve < totals.Length / rows; curve++)
+        {
+            var (observable, n) = (curve / order, curve % order + 1);
+            var average = block.PathWeight(observable, n);
+            average.Clear();
+            Doubles.AddScaled(average, weights.Centred[observable].Unit * Math.Pow(tables.EntropyUnit, n) / samples, totals.AsSpan(curve * rows));
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void Close(int lane, int endRow)
+    {
+        if (rests[lane].Entropy != 0 && endRow > rests[lane].FirstRow)
+        {
+            Add(lane, endRow);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    [SkipLocalsInit]
+    private void Add(int lane, int endRow)
+    {
+        var rest = rests[lane];
+        float* flux = stackalloc float[Limits.Order + 1], first = stackalloc float[Limits.Order], loss = stackalloc float[Limits.Order];
+        float* high = weights.SplitAtRows.Pointer, low = high + terms * rows;
+
+        // 1 − e^(−εS′) = Σ flux[m]·εᵐ, and (j + 1)·Lⱼ₊₁ at the rest's first row with its rate of loss.
+        flux[0] = -1;
+        for (int m = 1; m <= order; m++)
+        {
+            flux[m] = flux[m - 1] * -(float)rest.Entropy / m;
+        }
+
+        for (int j = 0; j < terms; j++)
+        {
+            double c = weights.Losses[rest.State * terms + j];
+            first[j] = (float)((j + 1) * (constants[lane * terms + j] - c * weights.AtRows[j * rows + rest.FirstRow]));
+            loss[j] = (float)(-(j + 1) * c);
+        }
+
+        V* slope = scratch.Pointer, weight = slope + Limits.Order;
+        weight[0] = V.Of(1);
+        for (int row = rest.FirstRow & -V.Count; row < endRow; row += V.Count)
+        {
+            // e^L = Σ weight[k]·εᵏ, from (e^L)′ = L′·e^L.
+            for (int k = 1; k <= terms; k++)
+            {
+                int at = (k - 1) * rows;
+                V growth = V.Load(high + at + row) - V.Of(high[at + rest.FirstRow]) + (V.Load(low + at + row) - V.Of(low[at + rest.FirstRow]));
+                V sum = slope[k - 1] = V.Fma(V.Of(loss[k - 1]), growth, V.Of(first[k - 1]));
+                for (int j = 1; j < k; j++)
+                {
+                    sum = V.Fma(slope[j - 1], weight[k - j], sum);
+                }
+
+                weight[k] = sum * V.Of(1f / k);
+            }
+
+            V number = V.Load(rowNumbers.Pointer + row), covered = V.Unless(V.IntGreater(V.OfInt(rest.FirstRow), number), V.IntGreater(V.OfInt(endRow), number));
+            for (int n = 1; n <= order; n++)
+            {
+                V coefficient = V.Of(flux[n]);
+                for (int m = 1; m < n; m++)
+                {
+                    coefficient = V.Fma(V.Of(flux[m]), weight[n - m], coefficient);
+                }
+
+                float* sum = sums.Pointer + (n - 1) * rows + row;
+                foreach (var (values, _) in weights.Centred)
+                {
+                    V.Fma(coefficient & covered, V.Of(values[rest.State]), V.Load(sum)).Store(sum);
+                    sum += order * rows;
+                }
+            }
+        }
+    }
+
+    /// <summary>A path's stay in one state.</summary>
+    private struct Rest
+    {
+        public int State;
+        public int FirstRow;
+        public double Entropy;
+    }
+}

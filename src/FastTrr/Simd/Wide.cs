@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using static FastTrr.Simd.Jit;
+
+namespace FastTrr.Simd;
+
+/// <summary>Functions that are written once for every vector width.</summary>
+internal static unsafe class Wide
+{
+    /// <summary>The lanes of the widest vector.</summary>
+    public const int MostLanes = 16;
+
+    /// <summary>The natural logarithm of positive normal numbers, to about one unit in the last place.</summary>
+    [MethodImpl(Inline)]
+    public static V Log<V>(V x)
+        where V : unmanaged, ISimd<V>
+    {
+        // Write x = 2^e·m with m between √½ and √2. Then log m = 2 atanh s, with s = (m − 1)/(m + 1).
+        const int RootOfHalf = 0x3f3504f3;
+        V shifted = V.IntSubtract(x, V.OfInt(RootOfHalf));
+        V m = V.IntAdd(shifted & V.OfInt(0x7fffff), V.OfInt(RootOfHalf));
+        V s = (m - V.Of(1)) / (m + V.Of(1)), z = s * s;
+        V series = V.Fma(V.Fma(V.Fma(V.Fma(V.Of(2f / 9), z, V.Of(2f / 7)), z, V.Of(2f / 5)), z, V.Of(2f / 3)), z, V.Of(2));
+        return V.Fma(V.ToFloat(shifted >> 23), V.Of(0.69314718f), series * s);
+    }
+
+    /// <summary>−log(1 − p) for p from 0 to 1, with full relative precision however small p is.</summary>
+    [MethodImpl(Inline)]
+    public static V Hazard<V>(V p)
+        where V : unmanaged, ISimd<V>
+    {
+        V rest = V.Of(1) - p, lostInRounding = p - (V.Of(1) - rest);
+        return lostInRounding - Log(rest);
+    }
+
+    /// <summary>Transposes the 4 × 4 matrix that the four vectors hold in each quad.</summary>
+    [MethodImpl(Inline)]
+    public static void Transpose<V>(ref V a, ref V b, ref V c, ref V d)
+        where V : unmanaged, ISimd<V>
+    {
+        V ac01 = V.ZipLow(a, c), bd01 = V.ZipLow(b, d), ac23 = V.ZipHigh(a, c), bd23 = V.ZipHigh(b, d);
+        a = V.ZipLow(ac01, bd01);
+        b = V.ZipHigh(ac01, bd01);
+        c = V.ZipLow(ac23, bd23);
+        d = V.ZipHigh(ac23, bd23);
+    }
+
+    /// <summary>Reads four neighbouring floats at each lane's offset. Plain loads and shuffles beat four hardware gathers.</summary>
+    [MethodImpl(Inline)]
+    public static void Gather<V>(float* table, uint* offsets, out V a, out V b, out V c, out V d)
+        where V : unmanaged, ISimd<V>
+    {
+        a = V.GatherQuads(table, offsets);
+        b = V.GatherQuads(table, offsets + 1);
+        c = V.GatherQuads(table, offsets + 2);
+        d = V.GatherQuads(table, offsets + 3);
+        Transpose(ref a, ref b, ref c, ref d);
+    }
+
+    /// <summary>Byte i counts the bits below bit i, in a mask of up to eight lanes.</summary>
+    [MethodImpl(Inline)]
+    public static ulong Ranks(uint mask)
+    {
+        // The first product moves bit i to byte i. The second adds each byte to all the later ones.
+        ulong spread = ((mask & 0x7f) * 0x0002040810204081UL) & 0x0101010101010101;
+        return spread * 0x0101010101010100;
+    }
+}

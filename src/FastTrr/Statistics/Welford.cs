@@ -1,0 +1,77 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace FastTrr.Statistics;
+
+/// <summary>
+/// Running means and standard errors of many quantities, from block averages weighted by block size.
+/// Each thread fills its own, and they are merged afterwards (Chan, Golub and LeVeque), so none needs a lock.
+/// </summary>
+internal sealed class Welford(double[] means, double[] squares, long blocks, long samples)
+{
+    public Welford(int length)
+        : this(new double[length], new double[length], 0, 0)
+    {
+    }
+
+    public double[] Means { get; } = means;
+
+    /// <summary>The sum over blocks of size × (block average − mean)².</summary>
+    public double[] Squares { get; } = squares;
+
+    public long Blocks { get; private set; } = blocks;
+
+    public long Samples { get; private set; } = samples;
+
+    /// <summary>An overflow in any block leaves NaN in the squares.</summary>
+    public bool IsFinite => double.IsFinite(Doubles.Sum(Squares));
+
+    /// <summary>NaN with fewer than two blocks. A block of n samples has variance σ²/n, so <see cref="Squares"/> estimates (blocks − 1)σ².</summary>
+    public double StandardError(int index) => Blocks < 2 ? double.NaN : Math.Sqrt(Squares[index] / (Blocks - 1) / Samples);
+
+    public double[] StandardErrors(Range range) => [.. Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value).Select(StandardError)];
+
+    public void Add(ReadOnlySpan<double> averages, long size) => Pool(averages, 1, size);
+
+    public void Merge(Welford other)
+    {
+        if (other.Blocks > 0)
+        {
+            Pool(other.Means, other.Blocks, other.Samples);
+            Doubles.AddScaled(Squares, 1, other.Squares);
+        }
+    }
+
+    public Welford Copy() => new([.. Means], [.. Squares], Blocks, Samples);
+
+    public void Clear()
+    {
+        Array.Clear(Means);
+        Array.Clear(Squares);
+        (Blocks, Samples) = (0, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pool(ReadOnlySpan<double> averages, long blocks, long size)
+    {
+        double share = (double)size / (Samples + size), weight = Samples * share;
+        Span<double> mean = Means, square = Squares;
+        int i = 0;
+        for (; i <= mean.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> old = new(mean[i..]), delta = new Vector<double>(averages[i..]) - old;
+            (old + delta * share).CopyTo(mean[i..]);
+            (new Vector<double>(square[i..]) + delta * delta * weight).CopyTo(square[i..]);
+        }
+
+        for (; i < mean.Length; i++)
+        {
+            double delta = averages[i] - mean[i];
+            mean[i] += delta * share;
+            square[i] += delta * delta * weight;
+        }
+
+        Blocks += blocks;
+        Samples += size;
+    }
+}
