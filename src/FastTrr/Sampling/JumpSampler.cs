@@ -14,24 +14,30 @@ internal sealed class JumpSampler<V> : IBlockSampler
 {
     private readonly JumpTables tables;
     private readonly IKernel kernel;
-    private readonly int groupSize;
     private readonly PathWeightTally<V>? pathWeights;
 
-    /// <summary>For each group of setups, by its first, whoever follows their paths.</summary>
-    private readonly PathTracer[][] tracers;
+    /// <summary>For each group of setups that run together, the tracer of their paths if anyone follows them.</summary>
+    private readonly PathTracer?[] tracers;
 
     public JumpSampler(JumpTables tables, PathWeightTables? weights, Func<int, IPathListener>? listenerOfSetup)
     {
         var epsilons = tables.Plan.Epsilons;
         this.tables = tables;
-        groupSize = tables.Study.Settings.Coupling == Coupling.Common ? epsilons.Count : 1;
+        int groupSize = tables.Study.Settings.Coupling == Coupling.Common ? epsilons.Count : 1;
         kernel = IKernel.Create<V>(tables, groupSize);
         pathWeights = weights is null ? null : new PathWeightTally<V>(tables, weights);
-        tracers = [.. Enumerable.Range(0, epsilons.Count / groupSize).Select(first => (PathTracer[])[..
-            from setup in Enumerable.Range(first, groupSize)
-            from listener in (IPathListener?[])[epsilons[setup] == 0 ? pathWeights : null, listenerOfSetup?.Invoke(setup)]
-            where listener is not null
-            select new PathTracer(tables, kernel, setup - first, listener)])];
+        tracers = new PathTracer?[epsilons.Count / groupSize];
+        for (int first = 0; first < tracers.Length; first++)
+        {
+            (int, IPathListener)[] listeners =
+            [..
+                from setup in Enumerable.Range(0, groupSize)
+                from listener in (IPathListener?[])[epsilons[first + setup] == 0 ? pathWeights : null, listenerOfSetup?.Invoke(first + setup)]
+                where listener is not null
+                select (setup, listener)
+            ];
+            tracers[first] = listeners.Length > 0 ? new PathTracer(tables, kernel, listeners) : null;
+        }
     }
 
     public long Rounds { get; private set; }
@@ -42,26 +48,14 @@ internal sealed class JumpSampler<V> : IBlockSampler
         pathWeights?.Clear();
         for (int group = 0; group < tracers.Length; group++)
         {
-            kernel.Begin(new RandomStreams(tables.Study.Settings.Seed, block, group), samples);
-            foreach (var tracer in tracers[group])
-            {
-                tracer.Begin(samples);
-            }
-
+            var tracer = tracers[group];
+            kernel.Begin(new RandomStreams(tables.Study.Settings.Seed, block, group), samples, tracer?.Begin());
             long rounds = 0;
             for (bool more = true; more; rounds++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                more = kernel.Round();
-                foreach (var tracer in tracers[group])
-                {
-                    tracer.AfterRound();
-                }
-            }
-
-            foreach (var tracer in tracers[group])
-            {
-                tracer.Finish();
+                more = kernel.Round(cancellation);
+                tracer?.AfterRound();
             }
 
             kernel.Tally.Finish(averages, group, kernel.InitialSums, samples);

@@ -54,11 +54,14 @@ internal unsafe interface ISimd<V>
     static abstract V ToFloat(V integers);
     static abstract V Truncate(V floats);
 
-    /// <summary>table[index] in each lane, by permuting registers.</summary>
-    static abstract V Lookup(float* table, V index);
+    /// <summary>Each lane's entry of a table that is held in two vectors.</summary>
+    static abstract V Lookup(V low, V high, V index);
 
     /// <summary>Deals consecutive values to the lanes of a mask. The other lanes get zero.</summary>
     static abstract V Expand(V mask, void* source);
+
+    /// <summary>Writes the lanes of a mask to consecutive places. It may overwrite a whole vector's worth.</summary>
+    static abstract void Compress(V mask, V values, void* target);
 
     /// <summary>Quad i comes from <c>first + i·stride</c>.</summary>
     static abstract V LoadQuads(float* first, int stride);

@@ -62,16 +62,18 @@ internal readonly unsafe struct V128(Vector128<float> floats) : ISimd<V128>
     public static V128 ZipHigh(V128 a, V128 b) => new(Sse.IsSupported ? Sse.UnpackHigh(a.floats, b.floats) : AdvSimd.Arm64.ZipHigh(a.floats, b.floats));
 
     [MethodImpl(Inline)]
-    public static V128 Lookup(float* table, V128 index) =>
-        Select(IntGreater(index, OfInt(3)), Permute(table + 4, index & OfInt(3)), Permute(table, index & OfInt(3)));
+    public static V128 Lookup(V128 low, V128 high, V128 index) =>
+        Select(IntGreater(index, OfInt(3)), Permute(high, index & OfInt(3)), Permute(low, index & OfInt(3)));
 
     [MethodImpl(Inline)]
-    public static V128 Expand(V128 mask, void* source)
-    {
-        var ranks = Vector128.CreateScalarUnsafe(Wide.Ranks(Bits(mask))).AsByte();
-        return mask & Permute((float*)source, new(Vector128.WidenLower(Vector128.WidenLower(ranks)).AsSingle()));
-    }
+    public static V128 Expand(V128 mask, void* source) => mask & Permute(Load(source), Widen(Shuffles.Expand(Bits(mask))));
 
     [MethodImpl(Inline)]
-    private static V128 Permute(float* four, V128 index) => new(Vector128.ShuffleNative(Vector128.Load(four), index.floats.AsInt32()));
+    public static void Compress(V128 mask, V128 values, void* target) => Permute(values, Widen(Shuffles.Compress(Bits(mask)))).Store(target);
+
+    [MethodImpl(Inline)]
+    private static V128 Widen(ulong bytes) => new(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(bytes).AsByte())).AsSingle());
+
+    [MethodImpl(Inline)]
+    private static V128 Permute(V128 table, V128 index) => new(Vector128.ShuffleNative(table.floats, index.floats.AsInt32()));
 }

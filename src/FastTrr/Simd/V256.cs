@@ -55,17 +55,22 @@ internal readonly unsafe struct V256(Vector256<float> floats) : ISimd<V256>
     [MethodImpl(Inline)] public static V256 ZipHigh(V256 a, V256 b) => new(Avx.UnpackHigh(a.floats, b.floats));
 
     [MethodImpl(Inline)]
-    public static V256 Lookup(float* table, V256 index) => new(Avx2.PermuteVar8x32(Vector256.Load(table), index.floats.AsInt32()));
+    public static V256 Lookup(V256 low, V256 high, V256 index) => new(Avx2.PermuteVar8x32(low.floats, index.floats.AsInt32()));
 
     [MethodImpl(Inline)]
-    public static V256 Expand(V256 mask, void* source) =>
-        mask & Lookup((float*)source, new(Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(Wide.Ranks(Bits(mask))).AsByte()).AsSingle()));
+    public static V256 Expand(V256 mask, void* source) => mask & Lookup(Load(source), default, Widen(Shuffles.Expand(Bits(mask))));
+
+    [MethodImpl(Inline)]
+    public static void Compress(V256 mask, V256 values, void* target) => Lookup(values, default, Widen(Shuffles.Compress(Bits(mask)))).Store(target);
 
     [MethodImpl(Inline)]
     public static V256 LoadQuads(float* first, int stride) => Join(first, first + stride);
 
     [MethodImpl(Inline)]
     public static V256 GatherQuads(float* table, uint* offsets) => Join(table + offsets[0], table + offsets[4]);
+
+    [MethodImpl(Inline)]
+    private static V256 Widen(ulong bytes) => new(Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(bytes).AsByte()).AsSingle());
 
     [MethodImpl(Inline)]
     private static V256 Join(float* a, float* b) => new(Avx.InsertVector128(Vector128.Load(a).ToVector256Unsafe(), Vector128.Load(b), 1));

@@ -55,11 +55,13 @@ internal readonly unsafe struct V512(Vector512<float> floats) : ISimd<V512>
     [MethodImpl(Inline)] public static V512 ZipHigh(V512 a, V512 b) => new(Avx512F.UnpackHigh(a.floats, b.floats));
 
     [MethodImpl(Inline)]
-    public static V512 Lookup(float* table, V512 index) =>
-        new(Avx512F.PermuteVar16x32x2(Vector512.Load(table), index.floats.AsInt32(), Vector512.Load(table + 16)));
+    public static V512 Lookup(V512 low, V512 high, V512 index) => new(Avx512F.PermuteVar16x32x2(low.floats, index.floats.AsInt32(), high.floats));
 
     [MethodImpl(Inline)]
     public static V512 Expand(V512 mask, void* source) => new(Avx512F.Expand(Vector512<float>.Zero, mask.floats, Vector512.Load((float*)source)));
+
+    [MethodImpl(Inline)]
+    public static void Compress(V512 mask, V512 values, void* target) => Avx512F.Compress(Vector512<float>.Zero, mask.floats, values.floats).Store((float*)target);
 
     [MethodImpl(Inline)]
     public static V512 LoadQuads(float* first, int stride) => Join(first, first + stride, first + 2 * stride, first + 3 * stride);
@@ -70,7 +72,7 @@ internal readonly unsafe struct V512(Vector512<float> floats) : ISimd<V512>
     [MethodImpl(Inline)]
     private static V512 Join(float* a, float* b, float* c, float* d)
     {
-        var two = Avx512F.InsertVector128(Avx512F.BroadcastVector128ToVector512(a), Vector128.Load(b), 1);
+        var two = Avx512F.InsertVector128(Vector128.Load(a).ToVector256Unsafe().ToVector512Unsafe(), Vector128.Load(b), 1);
         return new(Avx512F.InsertVector128(Avx512F.InsertVector128(two, Vector128.Load(c), 2), Vector128.Load(d), 3));
     }
 }

@@ -55,13 +55,4 @@ internal static unsafe class Wide
         d = V.GatherQuads(table, offsets + 3);
         Transpose(ref a, ref b, ref c, ref d);
     }
-
-    /// <summary>Byte i counts the bits below bit i, in a mask of up to eight lanes.</summary>
-    [MethodImpl(Inline)]
-    public static ulong Ranks(uint mask)
-    {
-        // The first product moves bit i to byte i. The second adds each byte to all the later ones.
-        ulong spread = ((mask & 0x7f) * 0x0002040810204081UL) & 0x0101010101010101;
-        return spread * 0x0101010101010100;
-    }
 }

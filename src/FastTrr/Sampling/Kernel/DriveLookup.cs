@@ -18,14 +18,14 @@ internal static unsafe class DriveLookup
         float perTick = 2f / (1 << shift);
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            (V.Load(lanes->Tick + lane) >> shift << 2).Store(lanes->Offset + lane);
+            (V.Load(lanes->Tick + lane) >> shift << 2).Store(lanes->Scratch + lane);
         }
 
         V withinCell = V.OfInt((1 << shift) - 1), scale = V.Of(perTick), firstTick = V.Of(perTick / 2 - 1), sum = default;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             V x = V.Fma(V.ToFloat(V.Load(lanes->Tick + lane) & withinCell), scale, firstTick);
-            Wide.Gather(cubics, lanes->Offset + lane, out V c0, out V c1, out V c2, out V c3);
+            Wide.Gather(cubics, lanes->Scratch + lane, out V c0, out V c1, out V c2, out V c3);
             V h = V.Fma(V.Fma(V.Fma(c3, x, c2), x, c1), x, c0);
             h.Store(lanes->Drive + lane);
             sum += h;

@@ -3,6 +3,9 @@ using FastTrr.Simd;
 
 namespace FastTrr.Sampling.Kernel;
 
+/// <summary>Told of a block's samples in order. Those with an event then start in the lanes in the same order.</summary>
+internal delegate void SampleDrawn(int state, bool hasEvent);
+
 /// <summary>A <see cref="JumpKernel{V, TSlots}"/> of any width. One thread owns it.</summary>
 internal unsafe interface IKernel
 {
@@ -26,8 +29,8 @@ internal unsafe interface IKernel
             : new JumpKernel<V, MemorySlots<V>>(tables, setups);
 
     /// <summary>Starts a block, for the setups from <see cref="RandomStreams.Group"/> on.</summary>
-    void Begin(RandomStreams streams, long samples);
+    void Begin(RandomStreams streams, long samples, SampleDrawn? onDrawn);
 
     /// <summary>Takes every lane to its next event. False once the block is over.</summary>
-    bool Round();
+    bool Round(CancellationToken cancellation);
 }

@@ -17,17 +17,14 @@ internal unsafe interface ISlots<V, TSelf>
 
     V Address(V slot);
 
-    /// <summary>Writes the address of whichever slot of its column each lane's pick falls in.</summary>
-    /// <param name="column">The column's first slot.</param>
-    /// <param name="picks">The lanes' picks.</param>
-    /// <param name="addresses">Where to write.</param>
-    void Choose(V column, int* picks, uint* addresses);
+    /// <summary>The threshold of each lane's slot. <paramref name="scratch"/> has room for a vector.</summary>
+    V ReadThreshold(V slot, uint* scratch);
 
-    /// <summary>The fields that describe the edge.</summary>
-    void ReadEdge(uint* addresses, out V logShare, out V tilt, out V entropy);
+    /// <summary>The fields that decide a jump, and where it leads.</summary>
+    void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate);
 
-    /// <summary>The fields that describe the state entered, as far as the first channel.</summary>
-    void ReadTarget(uint* addresses, out V state, out V rate, out V observed);
+    /// <summary>What the jump does to S′ and to the first channel.</summary>
+    void ReadEffect(uint* addresses, out V entropy, out V observed);
 
     /// <summary>The value of any channel in the state entered.</summary>
     V ReadObserved(uint* addresses, int channel);

@@ -22,11 +22,11 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
     /// <summary>A row of lanes for each channel: first for the starting states, then for each setup's states.</summary>
     private readonly Pinned<float> observed;
     private readonly int channels;
-    private readonly float[] strengths;
+    private readonly int setupCount;
 
     public JumpKernel(JumpTables tables, int setupCount)
     {
-        (this.tables, channels, strengths) = (tables, tables.Plan.Channels, new float[setupCount]);
+        (this.tables, channels, this.setupCount) = (tables, tables.Plan.Channels, setupCount);
         pool = new StartPool<V, TSlots>(tables);
         setups = new Pinned<SetupLanes>(setupCount);
         observed = new Pinned<float>((1 + setupCount) * channels * Lanes.Count);
@@ -45,47 +45,40 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
 
     public ReadOnlySpan<double> InitialSums => pool.InitialSums;
 
-    public void Begin(RandomStreams streams, long samples)
+    public void Begin(RandomStreams streams, long samples, SampleDrawn? onDrawn)
     {
         // A few long paths are spread evenly, so that no last wave runs with most lanes idle.
         long waves = (samples + Lanes.Count - 1) / Lanes.Count;
         ActiveLanes = (int)((samples + waves - 1) / waves + Wide.MostLanes - 1) & -Wide.MostLanes;
-        for (int setup = 0; setup < strengths.Length; setup++)
+        for (int setup = 0; setup < setupCount; setup++)
         {
-            strengths[setup] = (float)Math.Round(tables.Plan.Epsilons[streams.Group + setup] / tables.Study.Settings.Epsilon);
+            Setups[setup].Strength[0] = (float)Math.Round(tables.Plan.Epsilons[streams.Group + setup] / tables.Study.Settings.Epsilon);
             new Span<float>(Setups[setup].Rate, Lanes.Count).Fill(0.5f);
         }
 
         streams.Fill(new Span<uint>(Shared->Random, 4 * Lanes.Count), RandomStreams.Purpose.Events);
         new Span<int>(Shared->Tick, Lanes.Count).Fill(tables.Timeline.Ticks);
         new Span<float>(Shared->Drive, Lanes.Count).Fill(tables.Drive.Constant ?? 0);
-        pool.Begin(streams, samples);
+        pool.Begin(streams, samples, onDrawn);
         Tally.Clear();
     }
 
     [MethodImpl(HotLoop)]
-    public bool Round()
+    public bool Round(CancellationToken cancellation)
     {
         Draw();
-        pool.TopUp();
+        pool.TopUp(cancellation);
         bool anyEvent = Advance();
         if (tables.Drive.Constant is null)
         {
             DriveLookup.Evaluate<V>(tables.Drive, Shared, ActiveLanes);
         }
 
-        for (int setup = 0; setup < strengths.Length; setup++)
-        {
-            Propose(Setups + setup);
-        }
-
-        for (int setup = 0; setup < strengths.Length; setup++)
-        {
-            Jump(setup);
-        }
-
-        Tally.Scatter<V>(Shared->Row, ActiveLanes);
-        return anyEvent || !pool.IsSpent;
+        Propose();
+        Jump();
+        Note();
+        Tally.Scatter<V>(Shared);
+        return anyEvent;
     }
 
     /// <summary>Step 1: the four random numbers that all setups share, and the wait on the fastest setup's clock.</summary>
@@ -93,8 +86,18 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
     private void Draw()
     {
         Lanes* shared = Shared;
-        SetupLanes* first = Setups, end = first + strengths.Length;
+        SetupLanes* first = Setups, end = first + setupCount;
         var (active, fixedStep) = (ActiveLanes, tables.Timeline.FixedStep);
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            var generator = new Xoshiro<V>(shared->Random + lane, Lanes.Count);
+            generator.NextUniform().Store(shared->Scratch + lane);
+            generator.NextUniform().Store(shared->Level + lane);
+            generator.NextBits().Store(shared->Pick + lane);
+            generator.NextUniform().Store(shared->LogUniform + lane);
+            generator.Store(shared->Random + lane, Lanes.Count);
+        }
+
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             V rate = V.Load(first->Rate + lane);
@@ -103,12 +106,9 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
                 rate = V.Max(rate, V.Load(setup->Rate + lane));
             }
 
-            var generator = new Xoshiro<V>(shared->Random + lane, Lanes.Count);
-            (V.Load(shared->Fraction + lane) + Waiting.Ticks(generator.NextUniform(), rate, fixedStep)).Store(shared->Fraction + lane);
-            (generator.NextUniform() * rate).Store(shared->Level + lane);
-            generator.NextBits().Store(shared->Pick + lane);
-            Wide.Log(generator.NextUniform()).Store(shared->LogUniform + lane);
-            generator.Store(shared->Random + lane, Lanes.Count);
+            (V.Load(shared->Fraction + lane) + Waiting.Ticks(V.Load(shared->Scratch + lane), rate, fixedStep)).Store(shared->Fraction + lane);
+            (V.Load(shared->Level + lane) * rate).Store(shared->Level + lane);
+            Wide.Log(V.Load(shared->LogUniform + lane)).Store(shared->LogUniform + lane);
         }
     }
 
@@ -125,12 +125,12 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
         {
             V tick = V.Load(shared->Tick + lane), wait = V.Load(shared->Fraction + lane);
             V restart = wait >= V.ToFloat(V.IntSubtract(end, tick));
-            wait = V.Select(restart, V.Expand(restart, next + StartPool<V, TSlots>.Wait), wait);
-            V.Expand(restart, next + StartPool<V, TSlots>.State).Store(shared->StartState + lane);
-            V.Expand(restart, next + StartPool<V, TSlots>.Rate).Store(shared->StartRate + lane);
+            wait = V.Select(restart, V.Expand(restart, next + Pooled.Wait), wait);
+            V.Expand(restart, next + Pooled.State).Store(shared->StartState + lane);
+            V.Expand(restart, next + Pooled.Rate).Store(shared->StartRate + lane);
             for (nint channel = 0; channel < channelCount; channel++)
             {
-                V.Expand(restart, next + StartPool<V, TSlots>.Observed + channel * StartPool<V, TSlots>.Length).Store(startObserved + channel * Lanes.Count + lane);
+                V.Expand(restart, next + Pooled.Observed + channel * Pooled.Length).Store(startObserved + channel * Lanes.Count + lane);
             }
 
             next += BitOperations.PopCount(V.Bits(restart));
@@ -153,58 +153,89 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
 
     /// <summary>Step 3: the pick chooses one of the state's edges, in proportion to their largest rates.</summary>
     [MethodImpl(HotLoop)]
-    private void Propose(SetupLanes* setup)
+    private void Propose()
     {
         Lanes* shared = Shared;
-        var (slots, active) = (TSlots.Of(tables), ActiveLanes);
-        for (nint lane = 0; lane < active; lane += V.Count)
+        SetupLanes* first = Setups, end = first + setupCount;
+        var slots = TSlots.Of(tables);
+        for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
         {
-            V state = V.Select(V.Load(shared->StartRate + lane) > V.Of(0), V.Load(shared->StartState + lane), V.Load(setup->State + lane));
-            V above = V.IntAdd(state, V.OfInt(1)), column = V.Unless(above, state) & V.Load(shared->Pick + lane);
-            slots.Choose(V.IntAdd(state & above, V.IntAdd(column, column)), shared->Pick + lane, setup->Slot + lane);
+            V restart = V.Load(shared->StartRate + lane) > V.Of(0), start = V.Load(shared->StartState + lane), pick = V.Load(shared->Pick + lane);
+            for (var setup = first; setup < end; setup++)
+            {
+                V state = V.Select(restart, start, V.Load(setup->State + lane));
+                state.Store(setup->State + lane);
+
+                // A handle is the bits F 0 1…1. The pick's low bits p name the column: the slots F 0 p and F 1 p.
+                V above = V.IntAdd(state, V.OfInt(1)), low = state & (pick | above), high = (state & pick) | above;
+                slots.Address(V.Select(V.IntGreater(pick, slots.ReadThreshold(low, setup->Slot + lane)), high, low)).Store(setup->Slot + lane);
+            }
         }
     }
 
-    /// <summary>Steps 4 and 5: accept or reject the edge, and note how each S′^m·O changes.</summary>
+    /// <summary>Step 4: jump, with the ratio of the edge's rate at this moment to the rate at which it is proposed.</summary>
     [MethodImpl(HotLoop)]
-    private void Jump(int index)
+    private void Jump()
     {
         Lanes* shared = Shared;
-        SetupLanes* setup = Setups + index;
-        float* startObserved = observed.Pointer, ownObserved = startObserved + (1 + index) * channels * Lanes.Count, changes = Tally.ChangesOf(index);
+        SetupLanes* first = Setups, end = first + setupCount;
         var slots = TSlots.Of(tables);
-        int active = ActiveLanes, channelCount = channels, quads = Tally.QuadsPerChannel;
-        V strength = V.Of(strengths[index]);
-        for (nint lane = 0; lane < active; lane += V.Count)
+        for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
         {
             V startRate = V.Load(shared->StartRate + lane), restart = startRate > V.Of(0);
-            V state = V.Select(restart, V.Load(shared->StartState + lane), V.Load(setup->State + lane));
-            V rate = V.Select(restart, startRate, V.Load(setup->Rate + lane));
-            V entropy = V.Unless(restart, V.Load(setup->Entropy + lane));
-
-            V h = V.Load(shared->Drive + lane);
-            slots.ReadEdge(setup->Slot + lane, out V logShare, out V tilt, out V entropyStep);
-            V jumps = (V.Load(shared->Level + lane) <= rate) & (V.Load(shared->LogUniform + lane) <= V.Fma(strength * h, tilt, logShare));
-
-            slots.ReadTarget(setup->Slot + lane, out V target, out V targetRate, out V targetValue);
-            V newEntropy = V.Select(jumps, V.Fma(h, entropyStep, entropy), entropy);
-            V.Select(jumps, target, state).Store(setup->State + lane);
-            V.Select(jumps, targetRate, rate).Store(setup->Rate + lane);
-            newEntropy.Store(setup->Entropy + lane);
-
-            float* change = changes + lane;
-            for (nint channel = 0, at = lane; ; at += Lanes.Count)
+            V h = V.Load(shared->Drive + lane), level = V.Load(shared->Level + lane), logUniform = V.Load(shared->LogUniform + lane);
+            for (var setup = first; setup < end; setup++)
             {
-                V value = V.Select(restart, V.Load(startObserved + at), V.Load(ownObserved + at)), newValue = V.Select(jumps, targetValue, value);
-                newValue.Store(ownObserved + at);
-                change = MomentTally.Note(change, quads, entropy, value, newEntropy, newValue);
-                if (++channel == channelCount)
-                {
-                    break;
-                }
+                V rate = V.Select(restart, startRate, V.Load(setup->Rate + lane));
+                slots.ReadJump(setup->Slot + lane, out V logShare, out V tilt, out V target, out V targetRate);
 
-                targetValue = slots.ReadObserved(setup->Slot + lane, (int)channel);
+                // Either difference being negative rejects the jump, so their sign bits make the mask.
+                V stays = ((rate - level) | V.Fma(V.Of(setup->Strength[0]) * h, tilt, logShare - logUniform)) >> 31;
+                stays.Store(setup->Stays + lane);
+                V.Select(stays, V.Load(setup->State + lane), target).Store(setup->State + lane);
+                V.Select(stays, rate, targetRate).Store(setup->Rate + lane);
             }
+        }
+    }
+
+    /// <summary>Step 5: update S′ and the observables, and note how each S′^m·O changes.</summary>
+    [MethodImpl(HotLoop)]
+    private void Note()
+    {
+        Lanes* shared = Shared;
+        SetupLanes* first = Setups, end = first + setupCount;
+        float* starts = observed.Pointer, changes = Tally.Changes;
+        var slots = TSlots.Of(tables);
+        int channelCount = channels, quads = Tally.QuadsPerChannel;
+        new Span<ulong>(shared->Changed, Lanes.Count / 64).Clear();
+        for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
+        {
+            V restart = V.Load(shared->StartRate + lane) > V.Of(0), h = V.Load(shared->Drive + lane), changed = default;
+            float* change = changes + lane, own = starts + channelCount * Lanes.Count + lane;
+            for (var setup = first; setup < end; setup++)
+            {
+                slots.ReadEffect(setup->Slot + lane, out V entropyStep, out V targetValue);
+                V stays = V.Load(setup->Stays + lane), entropy = V.Unless(restart, V.Load(setup->Entropy + lane));
+                V newEntropy = V.Select(stays, entropy, V.Fma(h, entropyStep, entropy));
+                newEntropy.Store(setup->Entropy + lane);
+                changed |= newEntropy ^ entropy;
+                for (int channel = 0; ;)
+                {
+                    V value = V.Select(restart, V.Load(starts + lane + (uint)channel * Lanes.Count), V.Load(own)), newValue = V.Select(stays, value, targetValue);
+                    newValue.Store(own);
+                    changed |= newValue ^ value;
+                    own += Lanes.Count;
+                    change = MomentTally.Note(change, quads, entropy, value, newEntropy, newValue);
+                    if (++channel == channelCount)
+                    {
+                        break;
+                    }
+
+                    targetValue = slots.ReadObserved(setup->Slot + lane, channel);
+                }
+            }
+
+            shared->Changed[lane >> 6] |= (ulong)V.Bits(changed | V.IntSubtract(default, changed)) << (int)lane;
         }
     }
 

@@ -34,8 +34,11 @@ internal unsafe struct Lanes
     public fixed float StartRate[Count];
     public fixed int StartState[Count];
 
-    /// <summary>Room for the offsets of a gather.</summary>
-    public fixed uint Offset[Count];
+    /// <summary>Room for what one loop of a pass hands to the next.</summary>
+    public fixed uint Scratch[Count];
+
+    /// <summary>A bit for each lane in which S′ or an observable changed, in any setup.</summary>
+    public fixed ulong Changed[Count / 64];
 }
 
 /// <summary>One setup's own part of each lane.</summary>
@@ -52,4 +55,10 @@ internal unsafe struct SetupLanes
 
     /// <summary>The slot proposed in this round, as an address.</summary>
     public fixed uint Slot[Lanes.Count];
+
+    /// <summary>A mask of the lanes that do not jump in this round.</summary>
+    public fixed int Stays[Lanes.Count];
+
+    /// <summary>The setup's ε over the spacing of the setups. The rest of the vector is padding.</summary>
+    public fixed float Strength[Simd.Wide.MostLanes];
 }

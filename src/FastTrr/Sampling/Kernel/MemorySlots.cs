@@ -17,21 +17,20 @@ internal readonly unsafe struct MemorySlots<V>(float* records, int stride) : ISl
     public V Address(V slot) => V.IntMultiply(slot, V.OfInt(stride));
 
     [MethodImpl(Inline)]
-    public void Choose(V column, int* picks, uint* addresses)
+    public V ReadThreshold(V slot, uint* scratch)
     {
-        V first = Address(column);
-        first.Store(addresses);
-        Wide.Gather(records, addresses, out V threshold, out _, out _, out _);
-        V.IntAdd(first, V.IntGreater(V.Load(picks), threshold) & V.OfInt(stride)).Store(addresses);
+        Address(slot).Store(scratch);
+        Wide.Gather(records + Field.Threshold, scratch, out V threshold, out _, out _, out _);
+        return threshold;
     }
 
     [MethodImpl(Inline)]
-    public void ReadEdge(uint* addresses, out V logShare, out V tilt, out V entropy) =>
-        Wide.Gather(records, addresses, out _, out logShare, out tilt, out entropy);
+    public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate) =>
+        Wide.Gather(records, addresses, out logShare, out tilt, out target, out rate);
 
     [MethodImpl(Inline)]
-    public void ReadTarget(uint* addresses, out V state, out V rate, out V observed) =>
-        Wide.Gather(records + Field.Target, addresses, out state, out rate, out observed, out _);
+    public void ReadEffect(uint* addresses, out V entropy, out V observed) =>
+        Wide.Gather(records + Field.Threshold, addresses, out _, out entropy, out observed, out _);
 
     [MethodImpl(Inline)]
     public V ReadObserved(uint* addresses, int channel)

@@ -13,7 +13,7 @@ namespace FastTrr.Sampling.Kernel;
 /// </summary>
 /// <remarks>
 /// Four consecutive powers form a quad. The quads of all setups and channels are dealt to planes that are one
-/// vector wide, so a lane updates a row of a plane with one addition. The quads left over get narrow planes.
+/// vector wide, so a lane updates a row of a plane with one addition. A single quad left over gets a narrow plane.
 /// </remarks>
 internal sealed unsafe class MomentTally
 {
@@ -21,7 +21,7 @@ internal sealed unsafe class MomentTally
     private const int QuadLength = 4 * Lanes.Count;
 
     private readonly JumpTables tables;
-    private readonly int setups, rows, quads, wideQuads, planeWidth;
+    private readonly int setups, rows, quads, widePlanes, planeWidth;
     private readonly Pinned<float> changes;
     private readonly Pinned<float> planes;
     private readonly double[] totals;
@@ -32,12 +32,11 @@ internal sealed unsafe class MomentTally
         (this.tables, this.setups, planeWidth) = (tables, setups, vectorLanes);
         QuadsPerChannel = (tables.Plan.Powers + 3) / 4;
         quads = setups * tables.Plan.Channels * QuadsPerChannel;
-        wideQuads = quads - quads % (vectorLanes / 4);
-
-        // One more row takes the zeros of the lanes that have no event.
-        rows = (tables.Plan.Times.Length + 1 + 3) & ~3;
-        changes = new Pinned<float>(quads * QuadLength);
-        planes = new Pinned<float>(quads * rows * 4);
+        widePlanes = (quads + Math.Max(0, vectorLanes / 4 - 2)) / (vectorLanes / 4);
+        int paddedQuads = Math.Max(quads, widePlanes * vectorLanes / 4);
+        rows = (tables.Plan.Times.Length + 3) & ~3;
+        changes = new Pinned<float>(paddedQuads * QuadLength);
+        planes = new Pinned<float>(paddedQuads * rows * 4);
         totals = new double[planes.Length];
     }
 
@@ -70,7 +69,8 @@ internal sealed unsafe class MomentTally
         }
     }
 
-    public float* ChangesOf(int setup) => changes.Pointer + setup * (quads / setups) * QuadLength;
+    /// <summary>Where the first setup's first channel goes.</summary>
+    public float* Changes => changes.Pointer;
 
     public void Clear()
     {
@@ -79,20 +79,31 @@ internal sealed unsafe class MomentTally
         roundsToDrain = 4 * rows;
     }
 
-    /// <summary>Step 6: add every lane's changes to its row.</summary>
-    [MethodImpl(Inline)]
-    public void Scatter<V>(uint* rowOfLane, int lanes)
+    /// <summary>Step 6: add each lane's changes to its row. Stores to random rows are the dearest part of a round, so lanes without a change are skipped.</summary>
+    [MethodImpl(HotLoop)]
+    public void Scatter<V>(Lanes* lanes)
         where V : unmanaged, ISimd<V>
     {
-        int quad = 0;
-        for (; quad < wideQuads; quad += V.Count / 4)
+        nint planeLength = rows * V.Count;
+        float* wide = planes.Pointer, narrow = wide + widePlanes * planeLength, first = changes.Pointer;
+        bool hasNarrow = 4 * quads > widePlanes * V.Count;
+        for (nuint word = 0; word < Lanes.Count / 64; word++)
         {
-            AddToPlane<V>(planes.Pointer + quad * rows * 4, changes.Pointer + quad * QuadLength, rowOfLane, lanes);
-        }
+            for (ulong changed = lanes->Changed[word]; changed != 0; changed &= changed - 1)
+            {
+                // After the transposition in Note, lane 4i + j has its quad at j·Lanes.Count + 4i.
+                nuint lane = 64 * word + (nuint)ulong.TrailingZeroCount(changed), row = lanes->Row[lane];
+                float* change = first + (lane & 3) * (Lanes.Count - 1) + lane;
+                for (float* sum = wide + row * (nuint)V.Count; sum < narrow; sum += planeLength, change += V.Count / 4 * QuadLength)
+                {
+                    (V.LoadQuads(change, QuadLength) + V.Load(sum)).Store(sum);
+                }
 
-        for (; quad < quads; quad++)
-        {
-            AddToPlane<V128>(planes.Pointer + quad * rows * 4, changes.Pointer + quad * QuadLength, rowOfLane, lanes);
+                if (hasNarrow)
+                {
+                    (V128.Load(change) + V128.Load(narrow + 4 * row)).Store(narrow + 4 * row);
+                }
+            }
         }
 
         // A float sum is moved to a double after some hundreds of terms, before its rounding can show.
@@ -116,7 +127,7 @@ internal sealed unsafe class MomentTally
                 double scale = tables.ChannelUnits[channel] / samples;
                 for (int power = 0; power < tables.Plan.Powers; power++, scale *= tables.EntropyUnit)
                 {
-                    int column = 4 * quad + power, width = column < 4 * wideQuads ? planeWidth : 4;
+                    int column = 4 * quad + power, width = column < widePlanes * planeWidth ? planeWidth : 4;
                     int at = column / width * width * rows + column % width;
                     double sum = power == 0 ? initialSums[channel] : 0;
                     foreach (ref double moment in block.Moment(channel, firstSetup + setup, power))
@@ -128,22 +139,5 @@ internal sealed unsafe class MomentTally
                 }
             }
         }
-    }
-
-    /// <summary>After the transposition in <see cref="Note"/>, lane 4i + j has its quad at j·Lanes.Count + 4i.</summary>
-    [MethodImpl(HotLoop)]
-    private static void AddToPlane<V>(float* plane, float* change, uint* row, int lanes)
-        where V : unmanaged, ISimd<V>
-    {
-        for (uint* end = row + lanes; row < end; row += 4, change += 4)
-        {
-            Add(plane + (nint)row[0] * V.Count, change);
-            Add(plane + (nint)row[1] * V.Count, change + Lanes.Count);
-            Add(plane + (nint)row[2] * V.Count, change + 2 * Lanes.Count);
-            Add(plane + (nint)row[3] * V.Count, change + 3 * Lanes.Count);
-        }
-
-        [MethodImpl(Inline)]
-        static void Add(float* target, float* quads) => (V.LoadQuads(quads, QuadLength) + V.Load(target)).Store(target);
     }
 }

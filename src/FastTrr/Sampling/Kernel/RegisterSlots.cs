@@ -6,41 +6,51 @@ using static FastTrr.Simd.Jit;
 namespace FastTrr.Sampling.Kernel;
 
 /// <summary>Few slots: each field of all of them fits in a register or two, and a permute reads it.</summary>
+[method: MethodImpl(Inline)]
 internal readonly unsafe struct RegisterSlots<V>(float* rows) : ISlots<V, RegisterSlots<V>>
     where V : unmanaged, ISimd<V>
 {
+    private readonly Row thresholds = new(rows, Field.Threshold), logShares = new(rows, Field.LogShare), tilts = new(rows, Field.Tilt);
+    private readonly Row entropies = new(rows, Field.Entropy), targets = new(rows, Field.Target), rates = new(rows, Field.Rate), values = new(rows, Field.Observed);
+
     public int Stride => 1;
 
+    [MethodImpl(Inline)]
     public static RegisterSlots<V> Of(JumpTables tables) => new(tables.Rows.Pointer);
 
     [MethodImpl(Inline)]
     public V Address(V slot) => slot;
 
     [MethodImpl(Inline)]
-    public void Choose(V column, int* picks, uint* addresses) =>
-        V.IntSubtract(column, V.IntGreater(V.Load(picks), Read(Field.Threshold, column))).Store(addresses);
+    public V ReadThreshold(V slot, uint* scratch) => thresholds.At(slot);
 
     [MethodImpl(Inline)]
-    public void ReadEdge(uint* addresses, out V logShare, out V tilt, out V entropy)
+    public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate)
     {
         V slot = V.Load(addresses);
-        logShare = Read(Field.LogShare, slot);
-        tilt = Read(Field.Tilt, slot);
-        entropy = Read(Field.Entropy, slot);
+        logShare = logShares.At(slot);
+        tilt = tilts.At(slot);
+        target = targets.At(slot);
+        rate = rates.At(slot);
     }
 
     [MethodImpl(Inline)]
-    public void ReadTarget(uint* addresses, out V state, out V rate, out V observed)
+    public void ReadEffect(uint* addresses, out V entropy, out V observed)
     {
         V slot = V.Load(addresses);
-        state = Read(Field.Target, slot);
-        rate = Read(Field.Rate, slot);
-        observed = Read(Field.Observed, slot);
+        entropy = entropies.At(slot);
+        observed = values.At(slot);
     }
 
     [MethodImpl(Inline)]
-    public V ReadObserved(uint* addresses, int channel) => Read(Field.Observed + channel, V.Load(addresses));
+    public V ReadObserved(uint* addresses, int channel) => new Row(rows, Field.Observed + channel).At(V.Load(addresses));
 
-    [MethodImpl(Inline)]
-    private V Read(int field, V slot) => V.Lookup(rows + field * JumpTables.RowLength, slot);
+    [method: MethodImpl(Inline)]
+    private readonly struct Row(float* rows, int field)
+    {
+        private readonly V low = V.Load(rows + field * JumpTables.RowLength), high = V.Load(rows + field * JumpTables.RowLength + V.Count);
+
+        [MethodImpl(Inline)]
+        public V At(V slot) => V.Lookup(low, high, slot);
+    }
 }

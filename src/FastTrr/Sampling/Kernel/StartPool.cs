@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FastTrr.Sampling.Tables;
@@ -9,26 +10,24 @@ namespace FastTrr.Sampling.Kernel;
 /// <summary>
 /// A block's samples that have yet to start, drawn in bulk: each a state from the equilibrium and the wait
 /// for its first event. A lane whose sample is over takes the next one and has that event in the same round.
-/// After the block's last sample the pool hands out idle ones, which wait for ever.
+/// A sample with no event before the end only adds to the initial sums, and never takes up a lane.
+/// After the block's last sample the pool hands out blanks, which wait for ever.
 /// </summary>
 internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     where V : unmanaged, ISimd<V>
     where TSlots : struct, ISlots<V, TSlots>
 {
-    /// <summary>Where each quantity lies, counted from <see cref="Next"/>. Channel c is at Observed + c·Length.</summary>
-    public const int Wait = 0, State = Length, Rate = 2 * Length, Observed = 3 * Length;
-
-    /// <summary>A fresh batch is drawn behind room for what is left of the last.</summary>
-    public const int Length = Lanes.Count + Batch + Wide.MostLanes;
-
-    private const int Batch = 512;
-
-    private readonly Pinned<float> pool = new(Observed + tables.Plan.Channels * Length);
+    private readonly Pinned<float> pool = new(Pooled.Observed + tables.Plan.Channels * Pooled.Length);
     private readonly Pinned<uint> random = new(4 * Wide.MostLanes);
-    private readonly Pinned<uint> addresses = new(Batch);
+    private readonly Pinned<uint> addresses = new(Pooled.Batch);
+    private readonly Pinned<float> waits = new(Pooled.Batch);
+    private readonly Pinned<float> values = new(Pooled.Batch);
 
-    /// <summary>Samples of the block that are not drawn yet. Negative once idle ones have been.</summary>
+    private SampleDrawn? onDrawn;
     private long undrawn;
+
+    /// <summary>The samples from <see cref="Next"/> up to here are real.</summary>
+    private float* end;
 
     /// <summary>The next sample to start. The kernel moves it on.</summary>
     public float* Next { get; set; }
@@ -36,43 +35,58 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     /// <summary>Each channel's sum over the starting states.</summary>
     public double[] InitialSums { get; } = new double[tables.Plan.Channels];
 
-    public bool IsSpent => undrawn + Left <= 0;
-
-    private float* Fresh => pool.Pointer + Lanes.Count;
-
-    private int Left => (int)(Fresh + Batch - Next);
-
-    public void Begin(RandomStreams streams, long samples)
+    public void Begin(RandomStreams streams, long samples, SampleDrawn? listener)
     {
         streams.Fill(random.Span, RandomStreams.Purpose.Starts);
-        undrawn = samples;
-        Next = Fresh + Batch;
+        (undrawn, onDrawn) = (samples, listener);
+        Next = end = pool.Pointer;
         Array.Clear(InitialSums);
     }
 
     /// <summary>Makes sure that every lane could start a sample.</summary>
-    [MethodImpl(Inline)]
-    public void TopUp()
+    [MethodImpl(HotLoop)]
+    public void TopUp(CancellationToken cancellation)
     {
-        if (Left < Lanes.Count)
+        while (end - Next < Lanes.Count)
         {
-            Refill();
+            int left = (int)Math.Max(0, end - Next);
+            for (int quantity = 0; quantity < pool.Length && Next != pool.Pointer; quantity += Pooled.Length)
+            {
+                new Span<float>(Next + quantity, left).CopyTo(pool.Span[quantity..]);
+            }
+
+            Next = pool.Pointer;
+            end = Next + left;
+            if (undrawn == 0)
+            {
+                AddBlanks();
+                return;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            int count = (int)Math.Min(undrawn, Pooled.Batch);
+            undrawn -= count;
+            DrawStates();
+            AddSamples(count);
+            AddChannels(count, Next + left);
         }
     }
 
     /// <summary>The same additions in the same order at every vector width.</summary>
-    [MethodImpl(HotLoop)]
+    [MethodImpl(Inline)]
     private static double Sum(float* values, int count)
     {
-        Vector128<float> a = default, b = default;
+        Vector256<double> a = default, b = default;
         int i = 0;
         for (; i + 8 <= count; i += 8)
         {
-            a += Vector128.Load(values + i);
-            b += Vector128.Load(values + i + 4);
+            var eight = Vector256.Load(values + i);
+            a += Vector256.WidenLower(eight);
+            b += Vector256.WidenUpper(eight);
         }
 
-        double sum = Vector128.Sum(Vector128.WidenLower(a) + Vector128.WidenUpper(a) + Vector128.WidenLower(b) + Vector128.WidenUpper(b));
+        a += b;
+        double sum = a[0] + a[1] + (a[2] + a[3]);
         for (; i < count; i++)
         {
             sum += values[i];
@@ -82,68 +96,94 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     }
 
     [MethodImpl(HotLoop)]
-    private void Refill()
-    {
-        int left = Left, real = (int)Math.Clamp(undrawn, 0, Batch);
-        for (int quantity = 0; quantity < pool.Length; quantity += Length)
-        {
-            new Span<float>(Next + quantity, left).CopyTo(new Span<float>(Fresh - left + quantity, left));
-        }
-
-        DrawStates();
-        Describe();
-        new Span<float>(Fresh + Wait + real, Batch - real).Fill(float.PositiveInfinity);
-        for (int channel = 0; channel < InitialSums.Length; channel++)
-        {
-            InitialSums[channel] += Sum(Fresh + Observed + channel * Length, real);
-        }
-
-        undrawn -= Batch;
-        Next = Fresh - left;
-    }
-
-    [MethodImpl(HotLoop)]
     private void DrawStates()
     {
         var slots = TSlots.Of(tables);
-        float* columns = tables.Starts.Columns.Pointer, waits = Fresh + Wait;
+        float* columns = tables.Starts.Columns.Pointer, wait = waits.Pointer;
         uint* address = addresses.Pointer;
         V columnMask = V.OfInt(tables.Starts.ColumnMask), bit = V.Of(1f / (1u << 31));
-        for (int lane = 0; lane < Wide.MostLanes; lane += V.Count)
+        float* uniform = values.Pointer;
+        for (nint lane = 0; lane < Wide.MostLanes; lane += V.Count)
         {
             var generator = new Xoshiro<V>(random.Pointer + lane, Wide.MostLanes);
-            for (int i = lane; i < Batch; i += Wide.MostLanes)
+            for (nint i = lane; i < Pooled.Batch; i += Wide.MostLanes)
             {
                 // Two draws make a uniform number that is fine enough for probabilities far below 1e-9.
-                V pick = generator.NextBits(), uniform = V.Fma(V.ToFloat(pick >>> 1), bit, V.ToFloat(generator.NextBits() >>> 1)) * bit;
+                V pick = generator.NextBits();
                 ((pick & columnMask) << 2).Store(address + i);
-                Wide.Gather(columns, address + i, out V probability, out V rare, out V common, out _);
-                slots.Address(V.Select(uniform < probability, rare, common)).Store(address + i);
-                generator.NextUniform().Store(waits + i);
+                (V.Fma(V.ToFloat(pick >>> 1), bit, V.ToFloat(generator.NextBits() >>> 1)) * bit).Store(uniform + i);
+                generator.NextUniform().Store(wait + i);
             }
 
             generator.Store(random.Pointer + lane, Wide.MostLanes);
         }
+
+        for (nint i = 0; i < Pooled.Batch; i += V.Count)
+        {
+            Wide.Gather(columns, address + i, out V probability, out V rare, out V common, out _);
+            slots.Address(V.Select(V.Load(uniform + i) < probability, rare, common)).Store(address + i);
+        }
     }
 
-    /// <summary>Looks up the states that were drawn, and turns the uniform numbers into waits.</summary>
+    /// <summary>Turns the uniform numbers into waits, and keeps the samples that have an event.</summary>
     [MethodImpl(HotLoop)]
-    private void Describe()
+    private void AddSamples(int count)
     {
         var slots = TSlots.Of(tables);
-        var (fixedStep, channels) = (tables.Timeline.FixedStep, InitialSums.Length);
+        bool fixedStep = tables.Timeline.FixedStep;
         uint* address = addresses.Pointer;
-        for (float* sample = Fresh, end = Fresh + Batch; sample < end; sample += V.Count, address += V.Count)
+        float* wait = waits.Pointer, target = end;
+        for (nint i = 0; i < count; i += V.Count)
         {
-            slots.ReadTarget(address, out V state, out V rate, out V observed);
-            Waiting.Ticks(V.Load(sample + Wait), rate, fixedStep).Store(sample + Wait);
-            state.Store(sample + State);
-            rate.Store(sample + Rate);
-            observed.Store(sample + Observed);
-            for (int channel = 1; channel < channels; channel++)
-            {
-                slots.ReadObserved(address, channel).Store(sample + Observed + channel * Length);
-            }
+            slots.ReadJump(address + i, out _, out _, out _, out V rate);
+            Waiting.Ticks(V.Load(wait + i), rate, fixedStep).Store(wait + i);
         }
+
+        new Span<float>(wait + count, Pooled.Batch - count).Fill(float.PositiveInfinity);
+        V limit = V.Of(tables.Timeline.Ticks);
+        for (nint i = 0; i < count; i += V.Count)
+        {
+            slots.ReadJump(address + i, out _, out _, out V state, out V rate);
+            V hasEvent = V.Load(wait + i) < limit;
+            V.Compress(hasEvent, V.Load(wait + i), target + Pooled.Wait);
+            V.Compress(hasEvent, state, target + Pooled.State);
+            V.Compress(hasEvent, rate, target + Pooled.Rate);
+            target += BitOperations.PopCount(V.Bits(hasEvent));
+        }
+
+        end = target;
+        for (int i = 0; onDrawn is not null && i < count; i++)
+        {
+            onDrawn(tables.Study.Edges[tables.Edges[address[i] / (uint)slots.Stride]].Target, wait[i] < tables.Timeline.Ticks);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    private void AddChannels(int count, float* first)
+    {
+        var slots = TSlots.Of(tables);
+        uint* address = addresses.Pointer;
+        float* wait = waits.Pointer, all = values.Pointer;
+        V limit = V.Of(tables.Timeline.Ticks);
+        for (int channel = 0; channel < InitialSums.Length; channel++)
+        {
+            float* target = first + Pooled.Observed + channel * Pooled.Length;
+            for (nint i = 0; i < count; i += V.Count)
+            {
+                V value = slots.ReadObserved(address + i, channel), hasEvent = V.Load(wait + i) < limit;
+                value.Store(all + i);
+                V.Compress(hasEvent, value, target);
+                target += BitOperations.PopCount(V.Bits(hasEvent));
+            }
+
+            InitialSums[channel] += Sum(all, count);
+        }
+    }
+
+    private void AddBlanks()
+    {
+        new Span<float>(end + Pooled.Wait, Lanes.Count).Fill(float.PositiveInfinity);
+        new Span<int>(end + Pooled.State, Lanes.Count).Fill(tables.Handles[0]);
+        new Span<float>(end + Pooled.Rate, Lanes.Count).Fill(0.5f);
     }
 }

@@ -3,6 +3,9 @@ namespace FastTrr.Sampling.Paths;
 /// <summary>Follows one setup's paths, jump by jump. The paths of different lanes interleave.</summary>
 internal interface IPathListener
 {
+    /// <summary>Lanes are numbered below this. The one that the kernel lacks carries the samples without an event.</summary>
+    const int LaneCount = Kernel.Lanes.Count + 1;
+
     /// <summary>A lane starts the block's sample number <paramref name="sample"/>.</summary>
     void Start(int lane, long sample, int state);
 

@@ -5,63 +5,81 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Sampling.Paths;
 
-/// <summary>Reads one setup's jumps off the kernel's lanes after each round, so that the kernel itself pays nothing for them.</summary>
-internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, int setup, IPathListener listener)
+/// <summary>Reads the jumps off the kernel's lanes after each round, so that the kernel itself pays nothing for them.</summary>
+internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int Setup, IPathListener Listener)[] listeners)
 {
-    private const int Idle = -1;
+    private readonly Queue<(long Sample, int State)> waiting = new();
+    private readonly bool[] busy = new bool[IPathListener.LaneCount];
+    private long drawn;
 
-    private readonly int[] handles = new int[Lanes.Count];
-    private long started, samples;
-
-    public void Begin(long blockSamples)
+    /// <summary>Starts a block, and returns what the kernel is to tell of its samples.</summary>
+    public SampleDrawn Begin()
     {
-        (started, samples) = (0, blockSamples);
-        Array.Fill(handles, Idle);
+        drawn = 0;
+        waiting.Clear();
+        Array.Clear(busy);
+        return OnDrawn;
     }
 
+    /// <summary>In a block's last round every lane restarts with a blank, which ends its path.</summary>
     [MethodImpl(HotLoop)]
     public void AfterRound()
     {
         Lanes* lanes = kernel.Shared;
-        SetupLanes* own = kernel.Setups + setup;
-        int active = kernel.ActiveLanes;
+        SetupLanes* setups = kernel.Setups;
         uint stride = (uint)kernel.AddressStride;
-        for (int lane = 0; lane < active; lane++)
+        for (int lane = 0, active = kernel.ActiveLanes; lane < active; lane++)
         {
             if (lanes->StartRate[lane] > 0)
             {
                 End(lane);
-                if (started < samples)
+                if (waiting.TryDequeue(out var next))
                 {
-                    handles[lane] = lanes->StartState[lane];
-                    listener.Start(lane, started++, tables.StateOf(handles[lane]));
+                    Start(lane, next.Sample, next.State);
                 }
             }
 
-            // No edge leads from a state to itself, so every jump changes the handle.
-            if (handles[lane] != own->State[lane] && handles[lane] != Idle)
+            foreach (var (setup, listener) in listeners)
             {
-                handles[lane] = own->State[lane];
-                listener.Jump(lane, tables.Edges[own->Slot[lane] / stride], lanes->Tick[lane], lanes->Fraction[lane], (int)lanes->Row[lane]);
+                if (setups[setup].Stays[lane] == 0)
+                {
+                    listener.Jump(lane, tables.Edges[setups[setup].Slot[lane] / stride], lanes->Tick[lane], lanes->Fraction[lane], (int)lanes->Row[lane]);
+                }
             }
         }
     }
 
-    public void Finish()
+    [MethodImpl(HotLoop)]
+    private void OnDrawn(int state, bool hasEvent)
     {
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        if (hasEvent)
         {
-            End(lane);
+            waiting.Enqueue((drawn++, state));
+            return;
+        }
+
+        Start(Lanes.Count, drawn++, state);
+        End(Lanes.Count);
+    }
+
+    [MethodImpl(Inline)]
+    private void Start(int lane, long sample, int state)
+    {
+        busy[lane] = true;
+        foreach (var (_, listener) in listeners)
+        {
+            listener.Start(lane, sample, state);
         }
     }
 
     [MethodImpl(Inline)]
     private void End(int lane)
     {
-        if (handles[lane] != Idle)
+        for (int i = 0; busy[lane] && i < listeners.Length; i++)
         {
-            listener.End(lane);
-            handles[lane] = Idle;
+            listeners[i].Listener.End(lane);
         }
+
+        busy[lane] = false;
     }
 }

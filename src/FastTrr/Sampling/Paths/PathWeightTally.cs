@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
 using FastTrr.Input;
-using FastTrr.Sampling.Kernel;
 using FastTrr.Sampling.Tables;
 using FastTrr.Simd;
 using FastTrr.Statistics;
@@ -21,7 +20,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     private readonly JumpTables tables;
     private readonly PathWeightTables weights;
     private readonly int order, terms, rows;
-    private readonly Rest[] rests = new Rest[Lanes.Count];
+    private readonly Rest[] rests = new Rest[IPathListener.LaneCount];
 
     /// <summary>For each lane and j, the constant A in Lⱼ(t) = A − cⱼ(x)·Hⱼ(t).</summary>
     private readonly double[] constants;
@@ -35,7 +34,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     {
         (this.tables, this.weights) = (tables, weights);
         (order, terms, rows) = (tables.Plan.Order, weights.Terms, weights.Rows);
-        constants = new double[Lanes.Count * terms];
+        constants = new double[IPathListener.LaneCount * terms];
         sums = new Pinned<float>(weights.Centred.Length * order * rows);
         totals = new double[sums.Length];
         rowNumbers = new Pinned<int>(rows);

@@ -53,13 +53,14 @@ internal sealed unsafe class DriveTable
             return true;
         }
 
-        // The last cell may overhang the end, where the last piece simply continues.
-        double[] c = Chebyshev.Fit(x => waveform.At(from + width * (x + 1) / 2) / waveform.Peak, 4);
+        // A cell that is one fixed step is only ever read at its middle.
+        bool isOneStep = timeline.FixedStep && Shift == 0;
+        double[] c = isOneStep ? [At(cell, 0), 0, 0, 0] : Chebyshev.Fit(x => waveform.At(from + width * (x + 1) / 2) / waveform.Peak, 4);
 
         // Before a pulse h is small and so are the error bars, so the fit must be good relative to h so far.
         largestSoFar = Math.Max(largestSoFar, c.Sum(Math.Abs));
         double tolerance = Math.Min(Tolerance, 10 * Tolerance * largestSoFar);
-        bool fits = waveform.Survey(from, to).All(point =>
+        bool fits = isOneStep || waveform.Survey(from, to).All(point =>
             Math.Abs(Chebyshev.Evaluate(c, 2 * (point.Time - from) / width - 1) - point.Value / waveform.Peak) <= tolerance);
         ReadOnlySpan<float> cubic = [fits ? (float)(c[0] - c[2]) : float.NaN, (float)(c[1] - 3 * c[3]), (float)(2 * c[2]), (float)(4 * c[3])];
         cubic.CopyTo(Cubics.Span[(4 * cell)..]);

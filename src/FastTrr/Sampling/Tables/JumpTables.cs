@@ -75,9 +75,6 @@ internal sealed unsafe class JumpTables
     /// <summary>The mean number of proposals on a path in equilibrium, which is what a sample costs.</summary>
     public double RoundsPerSample { get; }
 
-    /// <summary>The state that a handle names: the one that its first slot's edge leaves.</summary>
-    public int StateOf(int handle) => Study.Edges[Edges[handle & (handle + 1)] ^ 1].Target;
-
     /// <summary>A power of two, so that scaling by it is exact.</summary>
     public static double UnitFor(double size) => size > 1e-200 ? Math.ScaleB(1, Math.ILogB(size)) : 1;
 

@@ -70,8 +70,8 @@ internal sealed class SlotLayout
         foreach (var column in AliasTable.Pack(counts, columns, Picks / columns))
         {
             Thresholds[slot] = (int)(int.MinValue + column.Count * columns - 1);
-            Edges[slot++] = edges[column.First];
-            Edges[slot++] = edges[column.Second];
+            (Edges[slot], Edges[slot + columns]) = (edges[column.First], edges[column.Second]);
+            slot++;
         }
     }
 }
