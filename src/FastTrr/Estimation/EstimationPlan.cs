@@ -101,6 +101,11 @@ internal sealed class EstimationPlan
     /// <summary>The share of blocks in which a response is anywhere other than zero.</summary>
     public int Activity(int observable, int recipe) => Observables.Count * curves * Times.Length + observable * Recipes.Count + recipe;
 
+    /// <summary>The moments and responses that rest on a setup.</summary>
+    public IEnumerable<Range> CurvesUsing(int setup) =>
+        Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup)).Select(curve => Response(curve.Observable, curve.Recipe))
+            .Concat(Enumerable.Range(0, Observables.Count * Powers).Select(i => Moment(i / Powers, setup, i % Powers)));
+
     /// <summary>Writes everything that is accumulated, for one block.</summary>
     public void Evaluate(BlockAverages block, Span<double> values)
     {

@@ -8,9 +8,7 @@ internal static class Spelling
     /// <summary>The end of a sentence about an unknown word: the nearest known one, or else the first few.</summary>
     public static string Hint(string word, IEnumerable<string> known)
     {
-        var (nearest, distance) = known.Select(candidate => (candidate, distance: Distance(word, candidate)))
-            .DefaultIfEmpty((candidate: "", distance: int.MaxValue)).MinBy(pair => pair.distance);
-        if (distance <= Math.Min(word.Length - 1, 1 + word.Length / 3))
+        if (Nearest(word, known) is { } nearest)
         {
             return $"; did you mean {Quote(nearest)}?";
         }
@@ -18,6 +16,11 @@ internal static class Spelling
         string[] first = [.. known.Take(13).Select(Quote)];
         return first.Length == 0 ? "" : $"; expected one of {string.Join(", ", first.Take(12))}{(first.Length > 12 ? ", …" : "")}";
     }
+
+    /// <summary>Null if no known word is close.</summary>
+    public static string? Nearest(string word, IEnumerable<string> known) =>
+        known.Select(candidate => (candidate, distance: Distance(word, candidate))).DefaultIfEmpty().MinBy(pair => pair.distance) is var (nearest, distance)
+        && distance <= Math.Min(word.Length - 1, 1 + word.Length / 3) ? nearest : null;
 
     /// <summary>A user's text in quotes, cut short and without control characters, fit for a message.</summary>
     public static string Quote(string text) => $"'{Printable(text.Length > LongestWord ? text[..LongestWord] + "…" : text)}'";

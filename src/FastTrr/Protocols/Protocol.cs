@@ -24,7 +24,7 @@ public sealed class Protocol
     }
 
     /// <summary>h = 1: the drive is switched on at t = 0 and stays on.</summary>
-    public static Protocol Step { get; } = FromTable([0], [1], Interpolation.Hold);
+    public static Protocol Step { get; } = FromFormula("1");
 
     internal Formula? Formula { get; private init; }
 
@@ -70,6 +70,20 @@ public sealed class Protocol
         return t[0] <= 0
             ? new Protocol { Times = t, Values = h, Interpolation = interpolation }
             : throw InputException.At(Key, $"the table starts at t = {t[0]}; it needs a value at t = 0", 0);
+    }
+
+    /// <summary>h at one time, for when the end is not known yet.</summary>
+    internal double At(double time)
+    {
+        if (Formula is not null)
+        {
+            return Formula.Evaluate(time);
+        }
+
+        int found = Array.BinarySearch(Times, time), i = found >= 0 ? found : ~found - 1;
+        return Interpolation == Interpolation.Hold || i + 1 == Times.Length
+            ? Values[i]
+            : double.Lerp(Values[i], Values[i + 1], (time - Times[i]) / (Times[i + 1] - Times[i]));
     }
 
     /// <summary>The protocol from time 0 to <paramref name="end"/>.</summary>

@@ -11,8 +11,8 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
     /// <summary>Fewer blocks than this with any signal give no usable error bar.</summary>
     private const int FewestActiveBlocks = 16;
 
-    /// <summary>What to do about the bias of a recipe's finite differences.</summary>
-    public required Func<Recipe, string> Remedy { get; init; }
+    /// <summary>What to do about the bias of the finite differences.</summary>
+    public required string Remedy { get; init; }
 
     /// <summary>Whether every response has seen enough events, and has standard errors below a target.</summary>
     public static bool Reached(double target, EstimationPlan plan, Welford totals) =>
@@ -56,7 +56,7 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
             ? (Worst(response, i => expected[i] - unbiased[curve.Observable][response.Order - 1][i], 2), "")
             : (Worst(response, i => Math.Abs(measured[i]) > 4 * noise[i] ? measured[i] : 0, 2), ", judging by a wider stencil");
         return bias is var (time, size, errors)
-            ? Invariant($"{response.Label} has a finite-ε bias of {size:G2} at t = {plan.Times[time]:G4}, {errors:0.#} times its standard error{source}. {Remedy(plan.Recipes[curve.Recipe])}")
+            ? Invariant($"{response.Label} has a finite-ε bias of {size:G2} at t = {plan.Times[time]:G4}, {errors:0.#} times its standard error{source}. {Remedy}")
             : null;
     }
 

@@ -23,6 +23,9 @@ public sealed class Result
     /// <summary>Reasons to doubt the numbers, such as a bias that outweighs the error bars, each with what to change.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>For recorded data: which further setups a higher order or accuracy would need.</summary>
+    public IReadOnlyList<string> Advice { get; internal init; } = [];
+
     /// <summary>The study that was run or solved, if any.</summary>
     internal Study? Study { get; init; }
 

@@ -1,6 +1,6 @@
 namespace FastTrr.Results;
 
-/// <summary>A run, or one shard of it: a range of blocks, and how far it has got. Checkpoints store these fields by name.</summary>
+/// <summary>A run, or one shard of it: a range of blocks, and how far it has got.</summary>
 /// <param name="Seed">The run's seed.</param>
 /// <param name="Samples">N of the whole run.</param>
 /// <param name="Blocks">The blocks of the whole run, whose sizes differ by at most one.</param>

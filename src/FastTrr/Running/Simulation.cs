@@ -55,7 +55,7 @@ public static class Simulation
         var builder = new ResultBuilder(plan, state.Totals, exact) { Epsilon = run.Epsilon };
         var diagnosis = new Diagnosis(plan, state.Totals, exact)
         {
-            Remedy = _ => run.Accuracy == 2 ? "Set accuracy to 4, lower epsilon, or use path_weight." : "Lower epsilon, or use path_weight.",
+            Remedy = run.Accuracy == 2 ? "Set accuracy to 4, lower epsilon, or use path_weight." : "Lower epsilon, or use path_weight.",
         };
         var responses = builder.Responses();
         return new Result(plan.Times, responses, builder.Moments())

@@ -1,0 +1,19 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using FastTrr.Cli;
+using FastTrr.Cli.Display;
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+var terminal = new Terminal(Console.Out, Console.Error, isInteractive: !Console.IsErrorRedirected);
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+return App.Run(args, terminal);
+
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = true;
+    if (!terminal.TryInterrupt())
+    {
+        Environment.Exit(App.Interrupted);
+    }
+}

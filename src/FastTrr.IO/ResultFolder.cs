@@ -1,0 +1,24 @@
+using FastTrr.IO.Storage;
+
+namespace FastTrr.IO;
+
+/// <summary>Stores results as Parquet tables in a folder, in the same form as the command line does.</summary>
+public static class ResultFolder
+{
+    /// <summary>Writes responses.parquet, moments.parquet and, for a run, its checkpoint. Either all are written or none.</summary>
+    /// <param name="result">What to store.</param>
+    /// <param name="folder">Where. It is created if need be.</param>
+    /// <param name="overwrite">Whether to replace earlier results.</param>
+    /// <param name="csv">Whether to write the tables as CSV too.</param>
+    /// <exception cref="InputException">The folder cannot be written, is in use, or already holds results.</exception>
+    /// <exception cref="IOException">Writing failed. Earlier files are unchanged.</exception>
+    public static void Write(Result result, string folder, bool overwrite = false, bool csv = false)
+    {
+        using var output = OutputFolder.Claim(folder, overwrite, "set overwrite to replace them");
+        output.Replace(ResultTables.Files(result, csv));
+    }
+
+    /// <summary>Reads stored results. With their checkpoint in the folder, they can be passed to <see cref="Simulation.Merge"/>.</summary>
+    /// <exception cref="InputException">The files are missing, damaged, or from a later release.</exception>
+    public static Result Read(string folder) => ResultTables.Read(folder, withState: true);
+}

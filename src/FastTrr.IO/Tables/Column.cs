@@ -1,0 +1,8 @@
+namespace FastTrr.IO.Tables;
+
+/// <summary>A column of a table that is written: an array of string, int, long, double or nullable double.</summary>
+internal readonly record struct Column(string Name, Array Values)
+{
+    /// <summary>NaN becomes null.</summary>
+    public static Column Nullable(string name, IEnumerable<double> values) => new(name, values.Select(value => double.IsNaN(value) ? null : (double?)value).ToArray());
+}

@@ -1,0 +1,53 @@
+using FastTrr.Input;
+
+namespace FastTrr;
+
+/// <summary>How to estimate responses from recorded trajectories.</summary>
+public sealed record AnalysisSettings
+{
+    private const int HighestUnasked = 6;
+
+    /// <summary>The inverse temperature, in the inverse of the unit of V.</summary>
+    public double Beta { get; init; } = 1;
+
+    /// <summary>The highest n of χₙ. By default, every order up to 6 that the setups support.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>The accuracy of the finite differences, 2 or 4, as far as the setups allow it.</summary>
+    public int Accuracy { get; init; } = 2;
+
+    /// <summary><see cref="Estimator.Trr"/>, <see cref="Estimator.Conventional"/> or both.</summary>
+    public IReadOnlyList<Estimator> Estimators { get; init => field = [.. value.Distinct().Order()]; } = RunSettings.DefaultEstimators;
+
+    /// <summary>The recorded time at which the protocol starts. By default 0; with windows, the first time.</summary>
+    public double? Start { get; init; }
+
+    /// <summary>The last output time, counted from the start. By default, the last recorded one.</summary>
+    public double? End { get; init; }
+
+    /// <summary>Report only at this many equal intervals. S′ still uses every recorded time.</summary>
+    public int? Intervals { get; init; }
+
+    /// <summary>Cut long equilibrium traces into overlapping windows of this duration, which gives χ₁.</summary>
+    public double? Window { get; init; }
+
+    internal int HighestOrder => Order ?? HighestUnasked;
+
+    internal void Check()
+    {
+        Network.CheckBeta(Beta, "data.beta");
+        RunSettings.CheckEstimation(HighestOrder, Accuracy, Estimators);
+        RunSettings.CheckPositive("run.end", End);
+        RunSettings.CheckPositive("data.window", Window);
+        RunSettings.CheckRange("run.intervals", Intervals ?? 1, Limits.Intervals);
+        var (key, fault) = Estimators.Contains(Estimator.PathWeight) ? ("run.estimators", "path_weight needs the model's rates, which recorded data do not have")
+            : !double.IsFinite(Start ?? 0) ? ("data.start", "must be finite")
+            : Intervals is not null && (End ?? Window) is null ? ("run.intervals", "needs run.end as well")
+            : Window is not null && (End ?? Window) != Window ? ("run.end", "is set by data.window; leave it out")
+            : ("", null);
+        if (fault is not null)
+        {
+            throw InputException.At(key, $"{fault}");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using FastTrr.Estimation;
+using FastTrr.Input;
+using static System.FormattableString;
+
+namespace FastTrr.Recorded;
+
+/// <summary>Says which further setups a higher order, or a smaller bias, would need.</summary>
+internal static class SetupAdvice
+{
+    public static IEnumerable<string> For(EstimationPlan plan, AnalysisSettings settings)
+    {
+        foreach (var estimator in settings.Estimators)
+        {
+            Recipe[] recipes = [.. plan.Recipes.Where(recipe => recipe.Estimator == estimator)];
+            if (Array.Find(recipes, recipe => recipe.Accuracy < settings.Accuracy) is { } rough)
+            {
+                yield return $"{Keyword.Of(estimator)} {Response.Symbol(rough.Order)} has only accuracy {rough.Accuracy} with these setups. For accuracy {settings.Accuracy}, {Further(plan.Epsilons, estimator, rough.Order, settings.Accuracy)}";
+            }
+
+            if (recipes.Length < settings.Order || (settings.Order is null && estimator == settings.Estimators[0]))
+            {
+                yield return $"{Keyword.Of(estimator)} {Response.Symbol(recipes.Length + 1)} needs more setups: {Further(plan.Epsilons, estimator, recipes.Length + 1, 2)}";
+            }
+        }
+    }
+
+    /// <summary>The fewest setups to add: first mirror images of those that exist, then 0 and multiples of the smallest.</summary>
+    private static string Further(IReadOnlyList<double> epsilons, Estimator estimator, int order, int accuracy)
+    {
+        double unit = epsilons.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty().Min();
+        string suffix = unit > 0 ? "" : "·ε₀ for a small ε₀";
+        unit = unit > 0 ? unit : 1;
+        var candidates = epsilons.Select(epsilon => 0.0 - epsilon).OrderBy(Math.Abs)
+            .Concat(Enumerable.Range(0, 2 * Limits.Order).SelectMany(k => (double[])[k * unit, -k * unit]));
+        List<double> all = [.. epsilons];
+        foreach (double candidate in candidates.TakeWhile(_ => !(Recipe.For(estimator, order, all, accuracy)?.Accuracy >= accuracy)))
+        {
+            if (!all.Any(epsilon => Math.Abs(epsilon - candidate) < 1e-6 * unit))
+            {
+                all.Add(candidate);
+            }
+        }
+
+        return all.Count == epsilons.Count
+            ? "set run.order to it."
+            : $"record ε = {string.Join(" and ", all.Skip(epsilons.Count).Select(epsilon => Invariant($"{epsilon:G6}")))}{suffix} as well.";
+    }
+}

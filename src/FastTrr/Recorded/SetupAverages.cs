@@ -1,0 +1,38 @@
+using FastTrr.Statistics;
+
+namespace FastTrr.Recorded;
+
+/// <summary>One setup's averages over its trajectories, and each block's share in their error.</summary>
+internal sealed class SetupAverages
+{
+    private readonly double[][] blocks;
+    private readonly int stride, count;
+    private readonly double[] means;
+
+    public SetupAverages(RecordedSums sums, RecordedSums.Setup setup, int observables, int times)
+    {
+        (Epsilon, blocks, stride, count) = (setup.Epsilon, setup.Blocks, sums.Stride, sums.Moment(observables, 0));
+        Filled = [.. Enumerable.Range(0, blocks.Length).Where(block => blocks[block].Length > 0)];
+        means = new double[times * stride];
+        Array.ForEach(Filled, block => Doubles.AddScaled(means, 1, blocks[block]));
+        Trajectories = (long)means[count];
+        means = Array.ConvertAll(means, sum => sum / Trajectories);
+    }
+
+    public double Epsilon { get; }
+
+    public long Trajectories { get; }
+
+    /// <summary>The blocks that hold any of its trajectories.</summary>
+    public int[] Filled { get; }
+
+    public double Mean(int time, int quantity) => means[time * stride + quantity];
+
+    /// <summary>
+    /// What a block contributes to the error of a mean. Summed over the setups that an estimate combines, and
+    /// then squared and summed over the blocks, these give its variance, for any sizes and any pairing of the setups.
+    /// </summary>
+    public double Influence(int block, int time, int quantity) => blocks[block] is { Length: > 0 } sums && Filled.Length > 1
+        ? (sums[time * stride + quantity] - sums[count] * Mean(time, quantity)) / Trajectories * Math.Sqrt(Filled.Length / (Filled.Length - 1.0))
+        : 0;
+}
