@@ -73,7 +73,7 @@ internal sealed class RunCommand : Verb
         double days = samples * runner.Compiled.Cost * 1e-9 * Math.Sqrt(512.0 / runner.VectorWidth) / runner.Threads / 86_400;
         if (days > 0.5)
         {
-            terminal.Warn([Invariant($"This will take roughly {days:G2} days or more on {runner.Threads} threads{(runner.Compiled.Study.Settings.TargetError is null ? "" : ", unless it meets its target error sooner")}: each sample has about {runner.Compiled.Tables.RoundsPerSample:G3} events. Take fewer samples, or spread them with 'fasttrr submit'.")]);
+            terminal.Warn([Invariant($"This will take roughly {days:g2} days or more on {runner.Threads} threads{(runner.Compiled.Study.Settings.TargetError is null ? "" : ", unless it meets its target error sooner")}: each sample has about {runner.Compiled.Tables.RoundsPerSample:g3} events. Take fewer samples, or spread them with 'fasttrr submit'.")]);
         }
     }
 

@@ -19,7 +19,7 @@ internal static class Summary
             return
             [
                 response.Observable, Keyword.Of(response.Estimator), $"{response.Order}", Number(result.Times[peak]), Number(response.Values[peak]),
-                .. sampled ? [Number(response.StandardErrors[peak], "G2")] : (string[])[],
+                .. sampled ? [Number(response.StandardErrors[peak], "g2")] : (string[])[],
                 .. solved ? [Number(response.Exact![peak])] : (string[])[],
             ];
         }
@@ -47,7 +47,7 @@ internal static class Summary
             [
                 line.Key.Observable, Keyword.Of(line.Key.Estimator), Keyword.Of(line.Key.Coupling), $"{line.Key.Order}",
                 InSamples(point => point.RelativeDeviation), InSamples(point => point.StandardError), InEpsilon(point => point.StandardError), InEpsilon(point => point.Bias),
-                Number(best?.Epsilon ?? double.NaN), Number(best?.TotalError ?? double.NaN, "G2"),
+                Number(best?.Epsilon ?? double.NaN), Number(best?.TotalError ?? double.NaN, "g2"),
             ];
         }
 
@@ -58,5 +58,5 @@ internal static class Summary
             textColumns: 3);
     }
 
-    private static string Number(double value, string format = "G5") => double.IsNaN(value) ? "-" : value.ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e');
+    private static string Number(double value, string format = "g5") => double.IsNaN(value) ? "-" : value.ToString(format, CultureInfo.InvariantCulture);
 }

@@ -2,10 +2,10 @@ using OxyPlot.Axes;
 
 namespace FastTrr.Cli.Figures;
 
-/// <summary>Axes with short, round labels, and the unit by which the data are to be divided.</summary>
+/// <summary>Axes with short, round labels, and the power of ten by which the data are to be divided.</summary>
 internal static class Axes
 {
-    public static (Axis Axis, double Unit) Linear(string title, double low, double high, double padding, double mostTicks)
+    public static (Axis Axis, int Exponent) Linear(double low, double high, double padding, double mostTicks)
     {
         (low, high) = high - low > 1e-9 * Math.Abs(high) + 1e-290 ? (low, high) : (low - Math.Max(Math.Abs(low), 1e-3), high + Math.Max(Math.Abs(high), 1e-3));
         int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)))) is var size and (< -1 or > 3) ? size : 0;
@@ -13,26 +13,24 @@ internal static class Axes
         double step = ((double[])[1, 2, 5, 10]).Select(factor => factor * decade).First(candidate => span / candidate <= mostTicks * (1 + 1e-9));
         var axis = new LinearAxis
         {
-            Title = exponent == 0 ? title : $"{title} / {Style.PowerOfTen(exponent)}",
             Minimum = low / unit - padding * span,
             Maximum = high / unit + padding * span,
             MajorStep = step,
             MinorStep = step,
-            LabelFormatter = Style.Plain,
+            LabelFormatter = value => Style.Plain(value, decimals: Math.Max(0, (int)-Math.Floor(Math.Log10(step) + 1e-9))),
         };
-        return (Styled(axis), unit);
+        return (Styled(axis), exponent);
     }
 
-    public static (Axis Axis, double Unit) Logarithmic(string title, double low, double high, double mostTicks)
+    public static (Axis Axis, int Exponent) Logarithmic(double low, double high, double mostTicks)
     {
         double padding = Math.Max(1.25, Math.Pow(high / low, 0.06));
-        return (Styled(new DecadeAxis(mostTicks) { Title = title, Minimum = low / padding, Maximum = high * padding }), 1);
+        return (Styled(new DecadeAxis(mostTicks) { Minimum = low / padding, Maximum = high * padding }), 0);
     }
 
     private static Axis Styled(Axis axis)
     {
-        (axis.TickStyle, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance, axis.AxisTitleDistance) = (TickStyle.Inside, 4, 2, 5, 5);
-        axis.ClipTitle = false;
+        (axis.TickStyle, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (TickStyle.Inside, 4, 2, 5);
         return axis;
     }
 

@@ -66,14 +66,19 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
             high = Math.Max(high, low + (below - low) / 0.47);
         }
 
-        var (x, xUnit) = logarithmic ? Axes.Logarithmic(xTitle, left, right, box.Width / fontSize / 3) : Axes.Linear(xTitle, left, right, 0, box.Width / fontSize / 3.5);
-        var (y, yUnit) = logarithmic ? Axes.Logarithmic(yTitle, low, high, box.Height / fontSize / 1.7) : Axes.Linear(yTitle, low, high, 0.05, box.Height / fontSize / 2);
+        var (x, xExponent) = logarithmic ? Axes.Logarithmic(left, right, box.Width / fontSize / 3) : Axes.Linear(left, right, 0, box.Width / fontSize / 3.5);
+        var (y, yExponent) = logarithmic ? Axes.Logarithmic(low, high, box.Height / fontSize / 1.7) : Axes.Linear(low, high, 0.05, box.Height / fontSize / (box.Height > 200 ? 2.8 : 1.8));
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         const double Margin = 80;
         var model = new PlotModel { PlotMargins = new OxyThickness(Margin), Padding = default, DefaultFont = Style.Font, DefaultFontSize = fontSize, Axes = { x, y } };
-        series.ForEach(create => model.Series.Add(create(point => new DataPoint(point.X / xUnit, point.Y / yUnit))));
+        series.ForEach(create => model.Series.Add(create(point => new DataPoint(point.X / Math.Pow(10, xExponent), point.Y / Math.Pow(10, yExponent)))));
         ((IPlotModel)model).Update(true);
         ((IPlotModel)model).Render(context, box.Inflate(Margin, Margin));
+
+        // The library places titles by font metrics that lack superscripts and the minus sign, so they would touch the labels.
+        static string Scaled(string title, int exponent) => exponent == 0 ? title : $"{title} / {Style.PowerOfTen(exponent)}";
+        Sheet.Text(context, new ScreenPoint(box.Center.X, box.Bottom + 2.3 * fontSize), Scaled(xTitle, xExponent), fontSize, HorizontalAlignment.Center);
+        Sheet.Text(context, new ScreenPoint(box.Left - 3.9 * fontSize, box.Center.Y), Scaled(yTitle, yExponent), fontSize, HorizontalAlignment.Center, rotation: -90);
         Sheet.Text(context, new ScreenPoint(box.Center.X, box.Top - 11), Title, fontSize, HorizontalAlignment.Center);
         Inset?.Draw(context, new OxyRect(box.Left + 0.5 * box.Width, box.Top + 0.04 * box.Height, 0.46 * box.Width, 0.35 * box.Height), 10.5);
     }

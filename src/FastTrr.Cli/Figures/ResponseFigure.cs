@@ -58,13 +58,13 @@ internal static class ResponseFigure
     {
         var (panel, colour) = (new Panel("t", Response.Symbol(response.Order), logarithmic: false), Style.Colour(response.Estimator));
         panel.Band(Points(times, i => response.Values[i] - 2 * response.StandardErrors[i]), Points(times, i => response.Values[i] + 2 * response.StandardErrors[i]), colour);
-        panel.Line(Points(times, i => response.Values[i]), colour, 1.8);
+        panel.Line(Points(times, i => response.Values[i]), colour, response.Estimator == Estimator.Exact ? 1.5 : 2.6);
         if (IsVisiblyBiased(response))
         {
             panel.Line(Points(times, i => response.Expected![i]), OxyColors.DimGray, 1, LineStyle.Dash);
         }
 
-        panel.Line(Points(times, i => response.Exact?[i] ?? double.NaN), OxyColors.Black, 0.9);
+        panel.Line(Points(times, i => response.Exact?[i] ?? double.NaN), OxyColors.Black, 0.8);
         return panel;
     }
 

@@ -11,7 +11,7 @@ internal sealed record Key(string Label, OxyColor Colour, LineStyle Line = LineS
 /// <summary>Lays panels out in a grid, under a title and one legend, and writes them as SVG.</summary>
 internal static class Sheet
 {
-    private const double Left = 78, Right = 18, Top = 26, Bottom = 48, RowOfKeys = 20;
+    private const double Left = 70, Right = 18, Top = 24, Bottom = 42, RowOfKeys = 20;
 
     public static void Write(Stream stream, string title, IReadOnlyList<Key> legend, IReadOnlyList<Panel?> panels, int columns, OxySize box)
     {
@@ -39,8 +39,8 @@ internal static class Sheet
     }
 
     /// <summary>Draws text as it is. The library's own titles would read ^ and _ in a user's names as mathematics.</summary>
-    public static void Text(IRenderContext context, ScreenPoint at, string text, double size, HorizontalAlignment alignment) =>
-        context.DrawText(at, string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : '\uFFFD')), OxyColors.Black, Style.Font, size, FontWeights.Normal, 0, alignment, VerticalAlignment.Middle);
+    public static void Text(IRenderContext context, ScreenPoint at, string text, double size, HorizontalAlignment alignment, double rotation = 0) =>
+        context.DrawText(at, string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : '\uFFFD')), OxyColors.Black, Style.Font, size, FontWeights.Normal, rotation, alignment, VerticalAlignment.Middle);
 
     public static string Shortened(string name) => name.Length > 40 ? name[..39] + "…" : name;
 

@@ -26,7 +26,8 @@ internal static class Style
     public static string PowerOfTen(int exponent) =>
         "10" + string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
 
-    public static string Plain(double value) => (Math.Round(value, 10) + 0.0).ToString("0.##########", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Plain(double value, int? decimals = null) =>
+        (Math.Round(value, 10) + 0.0).ToString(decimals is null ? "0.##########" : $"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>0.05, 2000, 10⁸ or 2.5×10⁶.</summary>
     public static string Number(double value)

@@ -24,7 +24,7 @@ internal static class SweepFigure
         double[] epsilons = [.. points.Select(point => point.Epsilon).Distinct().Order()];
         var (most, middle) = (points.Max(point => point.Samples), epsilons[(epsilons.Length - 1) / 2]);
         string held = againstEpsilon ? $"N = {Style.Number(most)}" : $"ε = {Style.Number(middle)}";
-        var panel = new Panel($"{(againstEpsilon ? "ε" : "N")}  ({held})", yTitle, logarithmic: true);
+        var panel = new Panel($"{(againstEpsilon ? "ε" : "N")}, at {held}", yTitle, logarithmic: true);
         foreach (var line in points.Where(point => againstEpsilon ? point.Samples == most : point.Epsilon == middle).GroupBy(point => (point.Estimator, point.Coupling)))
         {
             IEnumerable<DataPoint> Of(Func<SweepPoint, double> y) => line.Select(point => new DataPoint(againstEpsilon ? point.Epsilon : point.Samples, y(point))).OrderBy(point => point.X);

@@ -34,7 +34,7 @@ internal sealed class PathsFile
 
         if (everyJump && runner.Compiled.Cost * Math.Min(IPathListener.LaneCount, runner.Start().Parts[0].SizeOf(0) + 1) > MostJumps)
         {
-            throw InputException.At("run.end", $"the paths are too long to write jump by jump, with about {runner.Compiled.Tables.RoundsPerSample:G2} jumps each; shorten the run, or take fewer samples");
+            throw InputException.At("run.end", $"the paths are too long to write jump by jump, with about {runner.Compiled.Tables.RoundsPerSample:g2} jumps each; shorten the run, or take fewer samples");
         }
     }
 

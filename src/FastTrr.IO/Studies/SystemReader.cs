@@ -1,4 +1,5 @@
 using FastTrr.Input;
+using FastTrr.IO.Matrices;
 using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Studies;

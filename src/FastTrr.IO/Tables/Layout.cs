@@ -78,10 +78,13 @@ internal sealed partial record Layout(char Separator, string[]? Headings, int Wi
             .Select(chosen => new Layout(chosen, headings, headings.Length, firstRow)).FirstOrDefault();
     }
 
-    /// <summary>The separator under which a line is a row of numbers, perhaps after a label.</summary>
+    /// <summary>Whether cells count up from 0 or 1, as the headings that pandas gives to unnamed columns do.</summary>
+    public static bool Counts(IReadOnlyList<string> cells) => cells is ["0" or "1", _, ..] && cells.Index().All(cell => cell.Item == $"{cell.Index + cells[0][0] - '0'}");
+
+    /// <summary>The separator under which a line is a row of numbers, perhaps with gaps or after a label.</summary>
     private static char? NumericSeparator(string line) => Fields.Separators.Select(separator => (char?)separator).FirstOrDefault(separator =>
-        Fields.Of(line, separator!.Value) is { Length: >= 2 } fields && fields[0] != "" && fields.Skip(1).All(field => IsNumber(field) || field == "")
-        && (IsNumber(fields[0]) || fields.Length > 2));
+        Fields.Of(line, separator!.Value) is { Length: >= 2 } fields && IsNumber(fields[^1]) && fields.Skip(1).All(field => IsNumber(field) || field is "" or "-")
+        && (fields[0] == "" ? !Counts(fields[1..]) : fields[0] == "-" || IsNumber(fields[0]) || fields.Length > 2));
 
     private static bool IsNumber(string field) => Numbers.TryParse(field, decimalComma: true, out _);
 

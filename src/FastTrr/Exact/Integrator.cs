@@ -27,7 +27,7 @@ internal sealed class Integrator
         pattern = Elimination.Complete(network, work / 20, cancellation) ?? Elimination.DiagonalOnly(network.States.Count);
         if (!pattern.IsComplete && work > MostWork)
         {
-            throw InputException.Because($"the network is too large to factorise and too stiff for short steps: its fastest rate times run.end is {fastest * run.End:G2}");
+            throw InputException.Because($"the network is too large to factorise and too stiff for short steps: its fastest rate times run.end is {fastest * run.End:g2}");
         }
     }
 
@@ -95,7 +95,7 @@ internal sealed class Integrator
                 (level, done, preferred) = (level + halvings, done << halvings, Math.ScaleB(length, -halvings));
                 if (level > DeepestLevel)
                 {
-                    throw InputException.Because($"the master equation cannot be integrated beyond t = {start:G6}: its rates or its moments are too extreme");
+                    throw InputException.Because($"the master equation cannot be integrated beyond t = {start:g6}: its rates or its moments are too extreme");
                 }
 
                 continue;

@@ -25,7 +25,7 @@ internal sealed class DetailedBalance
         double mismatch = Math.Exp(Math.Abs(Mismatch(links[worst]))) - 1;
         if (mismatch > Negligible)
         {
-            string finding = FormattableString.Invariant($"around the cycle {Cycle(links[worst])} the products of the rates in the two directions differ by {100 * mismatch:G3}%");
+            string finding = FormattableString.Invariant($"around the cycle {Cycle(links[worst])} the products of the rates in the two directions differ by {100 * mismatch:g3}%");
             if (mismatch > Limits.BalanceMismatch + Negligible && !repairAny)
             {
                 throw InputException.At(Network.TransitionsKey, $"detailed balance is broken: {finding}. Correct the rates, or set system.repair_balance = true to use the nearest balanced ones", worst);
@@ -33,7 +33,7 @@ internal sealed class DetailedBalance
 
             SpreadMismatch();
             double change = Math.Exp(links.Max(link => Math.Abs(Mismatch(link))) / 2) - 1;
-            Notice = FormattableString.Invariant($"Detailed balance was repaired: {finding}. No rate changed by more than {100 * change:G3}%.");
+            Notice = FormattableString.Invariant($"Detailed balance was repaired: {finding}. No rate changed by more than {100 * change:g3}%.");
             Links = [.. links.Select(Balanced)];
         }
 

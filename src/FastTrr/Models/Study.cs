@@ -45,7 +45,7 @@ public sealed class Study
         LargestStep = Drive.Peak * Edges.Max(edge => Math.Max(Math.Abs(edge.Entropy), Math.Abs(edge.Tilt)));
         if (!(Math.Pow(LargestStep, settings.Order) < 1e100))
         {
-            throw InputException.At(PotentialKey, $"β·h·ΔV reaches {LargestStep:G3} in one jump, which is too large for order {settings.Order}; check the units");
+            throw InputException.At(PotentialKey, $"β·h·ΔV reaches {LargestStep:g3} in one jump, which is too large for order {settings.Order}; check the units");
         }
     }
 

@@ -11,6 +11,9 @@ internal sealed class FormulaResolver(Formula formula, double end)
 {
     private const int Nodes = 16;
 
+    /// <summary>Values this small, as in the far tail of a pulse, have lost their precision.</summary>
+    private const double Underflow = 1e-290;
+
     /// <summary>Instructions that may be run before giving up: a second or two.</summary>
     private const long Effort = 150_000_000;
 
@@ -77,7 +80,7 @@ internal sealed class FormulaResolver(Formula formula, double end)
             double value = Value(middle);
             var bounds = Enclose(from, to);
             bool settled = bounds.Width <= 1e-3 * peak || (bounds.Hazards.HasFlag(Hazards.Switch) && double.IsFinite(bounds.Width));
-            Add(to, settled ? [value] : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite, or cannot be resolved, near t = {middle:G6}"));
+            Add(to, settled ? [value] : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite, or cannot be resolved, near t = {middle:g6}"));
         }
     }
 
@@ -96,7 +99,7 @@ internal sealed class FormulaResolver(Formula formula, double end)
 
         // On a short stretch the rounding of t itself shows, and matters as little.
         double tolerance = peak * Math.Clamp(1e-14 * end / (to - from), 1e-12, 1e-6);
-        return error <= tolerance ? Chebyshev.Trim(series) : null;
+        return error <= Math.Max(tolerance, Underflow) ? Chebyshev.Trim(series) : null;
     }
 
     private void Add(double to, double[] series)
@@ -122,7 +125,7 @@ internal sealed class FormulaResolver(Formula formula, double end)
         peak = Math.Max(peak, Math.Abs(value));
         return double.IsFinite(value)
             ? value
-            : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite at t = {time:G6}");
+            : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite at t = {time:g6}");
     }
 
     private void Spend(int instructions, double time)
@@ -134,5 +137,5 @@ internal sealed class FormulaResolver(Formula formula, double end)
     }
 
     private InputException TooIntricate(double time) =>
-        InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} cannot be resolved: it switches or oscillates too often before t = {time:G6}");
+        InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} cannot be resolved: it switches or oscillates too often before t = {time:g6}");
 }

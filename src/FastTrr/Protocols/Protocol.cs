@@ -103,7 +103,7 @@ public sealed class Protocol
             double before = middle < reach ? 0 : h.At(middle - reach), after = middle + reach > end ? value : h.At(middle + reach);
             if (Math.Abs(value - Math.Clamp(value, Math.Min(before, after), Math.Max(before, after))) > 0.1 * h.Peak)
             {
-                throw InputException.At(Key, $"the pulse at t = {middle:G6} cannot be resolved: it is shorter than {Limits.ShortestPulse:0e0} of the whole time");
+                throw InputException.At(Key, $"the pulse at t = {middle:g6} cannot be resolved: it is shorter than {Limits.ShortestPulse:0e0} of the whole time");
             }
         }
     }

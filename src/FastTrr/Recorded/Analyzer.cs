@@ -53,7 +53,7 @@ internal sealed class Analyzer
     }
 
     private static string? TooFew(SetupAverages[] setups) => setups.MinBy(setup => setup.Trajectories) is { Trajectories: < 30 } smallest
-        ? Invariant($"The setup ε = {smallest.Epsilon:G6} has only {smallest.Trajectories} trajectories, too few for reliable error bars. For one long equilibrium trace, set data.window.")
+        ? Invariant($"The setup ε = {smallest.Epsilon:g6} has only {smallest.Trajectories} trajectories, too few for reliable error bars. For one long equilibrium trace, set data.window.")
         : null;
 
     private (RecordedSums, IRowSink)? Sum(Func<IRowSink, bool> feed, bool mayForget)

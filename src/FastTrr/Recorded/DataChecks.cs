@@ -24,8 +24,8 @@ internal sealed class DataChecks(RecordedSums sums, SetupAverages[] setups, IRea
                 // A grossly wrong scale leaves one trajectory in charge of both the mean and its error.
                 if (Math.Abs(mean - 1) > threshold * error + 1e-9 || mean is not (> 0.01 and < 100))
                 {
-                    string where = group is [var only] ? Invariant($"for ε = {only.Epsilon:G6}") : "over the driven setups";
-                    return Invariant($"⟨exp(−εS′)⟩ is {mean:G5} ± {error:G2} {where} at t = {times[time]:G4}, but must be 1. Check β, the units and the sign of V (the energy is U − εhV), the values of ε, and that the system starts in equilibrium.");
+                    string where = group is [var only] ? Invariant($"for ε = {only.Epsilon:g6}") : "over the driven setups";
+                    return Invariant($"⟨exp(−εS′)⟩ is {mean:g5} ± {error:g2} {where} at t = {times[time]:g4}, but must be 1. Check β, the units and the sign of V (the energy is U − εhV), the values of ε, and that the system starts in equilibrium.");
                 }
             }
         }
@@ -45,7 +45,7 @@ internal sealed class DataChecks(RecordedSums sums, SetupAverages[] setups, IRea
             from quantity in quantities
             let difference = Combine([(setup, 1), (largest, -1)], 0, quantity.At)
             where Math.Abs(difference.Mean) > threshold * difference.Error + 1e-9 * Math.Abs(largest.Mean(0, quantity.At))
-            select Invariant($"The setups start from different distributions: at t = 0, ⟨{quantity.Name}⟩ differs by {difference.Mean:G3} ± {difference.Error:G2} between ε = {setup.Epsilon:G6} and ε = {largest.Epsilon:G6}. Each must start in the unperturbed equilibrium.")).FirstOrDefault();
+            select Invariant($"The setups start from different distributions: at t = 0, ⟨{quantity.Name}⟩ differs by {difference.Mean:g3} ± {difference.Error:g2} between ε = {setup.Epsilon:g6} and ε = {largest.Epsilon:g6}. Each must start in the unperturbed equilibrium.")).FirstOrDefault();
     }
 
     /// <summary>Consecutive blocks of one trace are uncorrelated, if they are longer than the system remembers.</summary>

@@ -43,6 +43,6 @@ internal static class SetupAdvice
 
         return all.Count == epsilons.Count
             ? "set run.order to it."
-            : $"record ε = {string.Join(" and ", all.Skip(epsilons.Count).Select(epsilon => Invariant($"{epsilon:G6}")))}{suffix} as well.";
+            : $"record ε = {string.Join(" and ", all.Skip(epsilons.Count).Select(epsilon => Invariant($"{epsilon:g6}")))}{suffix} as well.";
     }
 }

@@ -36,8 +36,8 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
 
         double h = protocol?.At((last + time) / 2) ?? 0;
         bool reported = !(time < due - slack);
-        FormattableString? fault = time > due + slack ? $"run.intervals asks for t = {due:G6}, but the recorded times go from {last:G6} to {time:G6}"
-            : !double.IsFinite(h) ? $"the protocol is not finite at t = {(last + time) / 2:G6}"
+        FormattableString? fault = time > due + slack ? $"run.intervals asks for t = {due:g6}, but the recorded times go from {last:g6} to {time:g6}"
+            : !double.IsFinite(h) ? $"the protocol is not finite at t = {(last + time) / 2:g6}"
             : points.Count >= MostTimes || Outputs.Count > Limits.Intervals ? $"a trajectory exceeds the limit of {MostTimes:N0} times, or {Limits.Intervals:N0} reported ones; set run.end and run.intervals, or data.window for an equilibrium trace"
             : (FormattableString?)null;
         points.Add(fault is null ? new Point(time, h, reported ? Outputs.Count : -1) : throw InputException.Because(fault));
@@ -58,7 +58,7 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
         {
             throw points.Count < 2
                 ? InputException.Because($"the data have no time after the start; check data.time and data.trajectory")
-                : InputException.Because($"the data end at t = {last:G6}, before the end that was asked for, {end}");
+                : InputException.Because($"the data end at t = {last:g6}, before the end that was asked for, {end}");
         }
 
         double change = recordedChange;

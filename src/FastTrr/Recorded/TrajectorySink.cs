@@ -44,7 +44,7 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
         double previous = cursor.Time;
         (cursor.Time, cursor.Place) = time > previous
             ? (time, row.Place)
-            : throw InputException.Because($"time {(time == previous ? "repeats" : "runs backwards")}, from {previous + start:G8} to {row.Time:G8}. Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
+            : throw InputException.Because($"time {(time == previous ? "repeats" : "runs backwards")}, from {previous + start:g8} to {row.Time:g8}. Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
         if (!(cursor.Next == 0 ? Starts(time, previous) : Continues(cursor.Next, time)))
         {
             outside++;
@@ -74,7 +74,7 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
     {
         if (cursors.Values.Append(shortestReplaced).FirstOrDefault(cursor => cursor?.Next < grid.Count) is { } ragged)
         {
-            throw InputException.Because($"{describe(ragged.Place)}: this trajectory ends at t = {ragged.Time:G8}, but others go on to {grid[grid.Count - 1].Time:G8}. Remove it, or set run.end to a time that all reach");
+            throw InputException.Because($"{describe(ragged.Place)}: this trajectory ends at t = {ragged.Time:g8}, but others go on to {grid[grid.Count - 1].Time:g8}. Remove it, or set run.end to a time that all reach");
         }
 
         grid.Finish(drivePeak > 0 ? driveChange / drivePeak : 0, warnings);
@@ -96,7 +96,7 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
         double rounding = 1e-7 * Math.Abs(start) + (double.IsFinite(previous) ? 1e-6 * -previous : 0);
         return time <= rounding
             ? time >= -rounding
-            : throw InputException.Because($"this trajectory has no row at t = {start}, where the protocol starts; its first later one is at {time + start:G8}. If the protocol starts there, set data.start");
+            : throw InputException.Because($"this trajectory has no row at t = {start}, where the protocol starts; its first later one is at {time + start:g8}. If the protocol starts there, set data.start");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,7 +104,7 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
         index == grid.Count ? grid.TryExtend(time) : grid.Matches(index, time) ? true : throw Mismatch(index, time);
 
     private InputException Mismatch(int index, double time) =>
-        InputException.Because($"the time grids do not match: this row is at t = {time + start:G8}, where other trajectories have {grid[index].Time + start:G8}. A row may be missing");
+        InputException.Because($"the time grids do not match: this row is at t = {time + start:g8}, where other trajectories have {grid[index].Time + start:g8}. A row may be missing");
 
     private double RecordedDrive(double before, double after)
     {

@@ -94,8 +94,8 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
         if (!(time > last && Math.Abs(time - last - step) < 0.25 * step))
         {
             throw time > last
-                ? InputException.Because($"windows need evenly spaced times, but t goes from {last:G10} to {time:G10} after steps of {step:G6}")
-                : InputException.Because($"time {(time == last ? "repeats" : "runs backwards")}, from {last:G10} to {time:G10}. Cut out what a restart wrote twice");
+                ? InputException.Because($"windows need evenly spaced times, but t goes from {last:g10} to {time:g10} after steps of {step:g6}")
+                : InputException.Because($"time {(time == last ? "repeats" : "runs backwards")}, from {last:g10} to {time:g10}. Cut out what a restart wrote twice");
         }
 
         last = time;

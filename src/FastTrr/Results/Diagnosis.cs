@@ -56,17 +56,17 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
             ? (Worst(response, i => expected[i] - unbiased[curve.Observable][response.Order - 1][i], 2), "")
             : (Worst(response, i => Math.Abs(measured[i]) > 4 * noise[i] ? measured[i] : 0, 2), ", judging by a wider stencil");
         return bias is var (time, size, errors)
-            ? Invariant($"{response.Label} has a finite-ε bias of {size:G2} at t = {plan.Times[time]:G4}, {errors:0.#} times its standard error{source}. {Remedy}")
+            ? Invariant($"{response.Label} has a finite-ε bias of {size:g2} at t = {plan.Times[time]:g4}, {errors:0.#} times its standard error{source}. {Remedy}")
             : null;
     }
 
     private string? StepBias((int Observable, int Recipe) curve, Response response) =>
         response.Exact is { } truth && exact.Unbiased is { } chain && Worst(response, i => chain[curve.Observable][response.Order - 1][i] - truth[i], 2) is var (time, size, errors)
-            ? Invariant($"{response.Label} has a time-step bias of {size:G2} at t = {plan.Times[time]:G4}, {errors:0.#} times its standard error. Shorten time_step, or leave it out.")
+            ? Invariant($"{response.Label} has a time-step bias of {size:g2} at t = {plan.Times[time]:g4}, {errors:0.#} times its standard error. Shorten time_step, or leave it out.")
             : null;
 
     private string? Outlier(Response response) =>
         response.Expected is { } expected && Worst(response, i => response.Values[i] - expected[i], 7) is var (time, size, errors) && size > 1e-3 * expected.Max(Math.Abs)
-            ? Invariant($"{response.Label} lies {errors:0} standard errors from its expected value at t = {plan.Times[time]:G4}: rare paths that matter have not been sampled. Take more samples.")
+            ? Invariant($"{response.Label} lies {errors:0} standard errors from its expected value at t = {plan.Times[time]:g4}: rare paths that matter have not been sampled. Take more samples.")
             : null;
 }

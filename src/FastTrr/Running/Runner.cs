@@ -46,7 +46,10 @@ internal sealed class Runner
         var run = Compiled.Study.Settings;
         double affordable = (1 << 21) * Math.Max(1, run.Intervals / 100.0) / Compiled.Cost;
         long size = Math.Max(SmallestBlock, 1L << Math.Max(0, Math.ILogB(affordable)));
-        long blocks = Math.Min(run.Samples, Math.Max(FewestBlocks, (run.Samples + size - 1) / size));
+
+        // With few and long paths, filling the lanes is worth more than the last bit of precision in the error bars.
+        long fewest = size > SmallestBlock ? FewestBlocks : Math.Clamp(run.Samples / Sampling.Kernel.Lanes.Count, FewestBlocks / 4, FewestBlocks);
+        long blocks = Math.Min(run.Samples, Math.Max(fewest, (run.Samples + size - 1) / size));
         if (shards > blocks || (shards > 1 && run.TargetError is not null))
         {
             throw shards > blocks

@@ -79,7 +79,7 @@ public static class Simulation
 
         if (plan.Epsilons.Count > 1 && run.Epsilon * study.LargestStep is > 0 and < 1e-4)
         {
-            yield return Invariant($"The drive changes no rate by more than {run.Epsilon * study.LargestStep:G2} of itself, which 32-bit lanes resolve poorly. Raise epsilon.");
+            yield return Invariant($"The drive changes no rate by more than {run.Epsilon * study.LargestStep:g2} of itself, which 32-bit lanes resolve poorly. Raise epsilon.");
         }
     }
 }

@@ -6,7 +6,7 @@ internal interface IPathListener
     /// <summary>Lanes are numbered below this. The one that the kernel lacks carries the samples without an event.</summary>
     const int LaneCount = Kernel.Lanes.Count + 1;
 
-    /// <summary>A lane starts the block's sample number <paramref name="sample"/>.</summary>
+    /// <summary>A lane starts a sample. They are numbered as they are drawn, on through all blocks of one sampler.</summary>
     void Start(int lane, long sample, int state);
 
     /// <summary>The lane's path takes an edge. <paramref name="row"/> is the first output time that sees it.</summary>

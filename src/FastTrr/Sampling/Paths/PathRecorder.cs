@@ -13,13 +13,9 @@ internal sealed class PathRecorder(JumpTables tables, bool everyJump, Action<lon
 {
     private readonly (long Sample, List<Visit> Visits)[] open = new (long, List<Visit>)[IPathListener.LaneCount];
     private readonly Dictionary<long, List<Visit>> finished = [];
-    private long blockStart, next;
+    private long next;
 
-    public void Start(int lane, long sample, int state)
-    {
-        blockStart = sample == 0 ? next : blockStart;
-        open[lane] = (blockStart + sample, [new Visit(0, 0, state, 0)]);
-    }
+    public void Start(int lane, long sample, int state) => open[lane] = (sample, [new Visit(0, 0, state, 0)]);
 
     public void Jump(int lane, int edge, int tick, float fraction, int row)
     {

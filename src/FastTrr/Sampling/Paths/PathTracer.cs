@@ -15,7 +15,6 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
     /// <summary>Starts a block, and returns what the kernel is to tell of its samples.</summary>
     public SampleDrawn Begin()
     {
-        drawn = 0;
         waiting.Clear();
         Array.Clear(busy);
         return OnDrawn;

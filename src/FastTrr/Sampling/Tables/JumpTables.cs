@@ -23,7 +23,7 @@ internal sealed unsafe class JumpTables
         RoundsPerSample = study.Settings.End * study.Network.Equilibrium.Zip(layout.ClockRates, (p, rate) => p * rate).Sum();
         if (RoundsPerSample > MostRounds || layout.ClockRates.Max() * Timeline.TickLength > 1e30)
         {
-            throw InputException.At("run.end", $"one sample would take about {RoundsPerSample:G2} steps, with rates of up to {layout.ClockRates.Max():G2} in the strongest setup; the limit is {MostRounds:0e0} steps. Check the units of time, rates and potential");
+            throw InputException.At("run.end", $"one sample would take about {RoundsPerSample:g2} steps, with rates of up to {layout.ClockRates.Max():g2} in the strongest setup; the limit is {MostRounds:0e0} steps. Check the units of time, rates and potential");
         }
 
         double[][] channels = [.. Enumerable.Range(0, plan.Channels).Select(channel => plan.ChannelValues(study, channel))];

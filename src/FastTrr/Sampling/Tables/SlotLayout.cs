@@ -54,7 +54,7 @@ internal sealed class SlotLayout
         double rate = edge.Rate * Math.Exp(Math.Max(low * edge.Tilt, high * edge.Tilt));
         return rate is > 0 and < 1e200
             ? rate
-            : throw InputException.At("run.epsilon", $"a rate of {edge.Rate:G3} is multiplied by exp({Math.Max(low * edge.Tilt, high * edge.Tilt):G3}) in the strongest setup, which is out of range; lower epsilon, or check the units of the potential");
+            : throw InputException.At("run.epsilon", $"a rate of {edge.Rate:g3} is multiplied by exp({Math.Max(low * edge.Tilt, high * edge.Tilt):g3}) in the strongest setup, which is out of range; lower epsilon, or check the units of the potential");
     }
 
     private void Fill(int state, int slot, int columns, int[] edges, double[] largestRates)

@@ -44,16 +44,16 @@ internal sealed class Timeline
         double fewest = Math.Floor(interval * fastest * (1 + 1e-6)) + 1, steps = interval / step, whole = Math.Round(steps);
         if (Math.Max(whole, fewest) * Intervals > Limits.TimeSteps)
         {
-            throw InputException.At(Key, $"this needs {Math.Max(whole, fewest) * Intervals:G3} steps, over the limit of {Limits.TimeSteps:N0}; leave the time step out to run in continuous time");
+            throw InputException.At(Key, $"this needs {Math.Max(whole, fewest) * Intervals:g3} steps, over the limit of {Limits.TimeSteps:N0}; leave the time step out to run in continuous time");
         }
 
         if (step * fastest * (1 + 1e-6) >= 1 || (whole < fewest && fewest > 1))
         {
-            throw InputException.At(Key, $"{step} is too long for exit rates of up to {fastest:G4}; the largest step that works is {interval / fewest:G8}");
+            throw InputException.At(Key, $"{step} is too long for exit rates of up to {fastest:g4}; the largest step that works is {interval / fewest:g8}");
         }
 
         return whole >= 1 && Math.Abs(steps - whole) <= 1e-6 * whole
             ? (int)whole
-            : throw InputException.At(Key, $"{step} does not divide the output interval {interval:G8}; the largest shorter step that does is {interval / Math.Ceiling(steps):G8}");
+            : throw InputException.At(Key, $"{step} does not divide the output interval {interval:g8}; the largest shorter step that does is {interval / Math.Ceiling(steps):g8}");
     }
 }

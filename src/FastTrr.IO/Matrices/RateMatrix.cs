@@ -1,6 +1,6 @@
 using FastTrr.IO.Toml;
 
-namespace FastTrr.IO.Studies;
+namespace FastTrr.IO.Matrices;
 
 /// <summary>Which index of a rate matrix is the state that is left.</summary>
 internal enum Orientation

@@ -1,6 +1,6 @@
 using FastTrr.Input;
 
-namespace FastTrr.IO.Studies;
+namespace FastTrr.IO.Matrices;
 
 /// <summary>A square matrix from a file, as its entries other than zero.</summary>
 internal sealed class Matrix
