@@ -1,17 +1,17 @@
+using System.Runtime.CompilerServices;
+using FastTrr.Input;
+
 namespace FastTrr.Formulas;
 
 /// <summary>An arithmetic expression in named variables.</summary>
 internal sealed class Formula
 {
-    private readonly Instruction[] program;
-    private readonly int depth;
+    /// <summary>Each level of nesting leaves at most a term, a factor and a base or an argument waiting.</summary>
+    private const int Depth = 3 * (Limits.Nesting + 2);
 
-    public Formula(string text, Instruction[] program, string[] variables)
-    {
-        (Text, this.program, Variables) = (text, program, variables);
-        int height = 0;
-        depth = program.Max(instruction => height += 1 - instruction.Arity);
-    }
+    private readonly Instruction[] program;
+
+    public Formula(string text, Instruction[] program, string[] variables) => (Text, this.program, Variables) = (text, program, variables);
 
     public string Text { get; }
 
@@ -22,26 +22,35 @@ internal sealed class Formula
 
     public static Formula Parse(string text, string key) => new FormulaParser(text, key).Parse();
 
+    /// <summary>Runs for every recorded row, so the top of the stack stays in a register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public double Evaluate(params ReadOnlySpan<double> values)
     {
-        Span<double> stack = stackalloc double[depth + 1];
-        int top = 0;
-        foreach (var instruction in program)
+        Unsafe.SkipInit(out Stack below);
+        double top = 0;
+        int count = 0;
+        foreach (ref readonly var instruction in program.AsSpan())
         {
-            top -= instruction.Arity;
-            stack[top] = instruction.Operation == Operation.Variable
-                ? values[instruction.Variable]
-                : instruction.Apply(stack[top], stack[top + 1]);
-            top++;
+            if (instruction.Arity == 0)
+            {
+                below[count++] = top;
+                top = instruction.Operation == Operation.Variable ? values[instruction.Variable] : instruction.Number;
+            }
+            else
+            {
+                top = instruction.Apply(instruction.Arity == 2 ? below[--count] : top, top);
+            }
         }
 
-        return stack[0];
+        return top;
     }
 
     /// <summary>What the formula can do while its only variable runs from one value to another.</summary>
+    [SkipLocalsInit]
     public Enclosure Enclose(double from, double to)
     {
-        Span<Enclosure> stack = stackalloc Enclosure[depth + 1];
+        Span<Enclosure> stack = stackalloc Enclosure[Depth];
         int top = 0;
         foreach (var instruction in program)
         {
@@ -56,5 +65,11 @@ internal sealed class Formula
         }
 
         return stack[0];
+    }
+
+    [InlineArray(Depth)]
+    private struct Stack
+    {
+        private double first;
     }
 }

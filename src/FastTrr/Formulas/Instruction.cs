@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastTrr.Formulas;
 
 /// <summary>Leaves come first, then operations on one value, then from <see cref="Add"/> those on two.</summary>
@@ -14,6 +16,7 @@ internal readonly record struct Instruction(Operation Operation, double Number =
     public int Arity => Operation >= Operation.Add ? 2 : Operation >= Operation.Negate ? 1 : 0;
 
     /// <summary>The operation's value. One that takes a single value ignores <paramref name="y"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Apply(double x, double y) => Operation switch
     {
         Operation.Negate => -x,

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using FastTrr.Input;
 using FastTrr.Statistics;
 
@@ -15,10 +17,13 @@ internal sealed class RecordedSums(int observables, int powers)
 
     private readonly List<Setup> setups = [];
 
+    /// <summary>The powers are padded to whole vectors of four.</summary>
+    private readonly int foursPerChannel = (powers + 3) / 4;
+
     public IReadOnlyList<Setup> Setups => setups;
 
     /// <summary>The numbers per time.</summary>
-    public int Stride { get; } = (observables + 1) * powers + 3;
+    public int Stride { get; } = (observables + 1) * ((powers + 3) & ~3) + 3;
 
     public int Fluctuation => Stride - 3;
 
@@ -30,7 +35,7 @@ internal sealed class RecordedSums(int observables, int powers)
     public long Size { get; private set; }
 
     /// <summary>Where a moment lies within a time. The channel after the observables is the constant 1.</summary>
-    public int Moment(int channel, int power) => channel * powers + power;
+    public int Moment(int channel, int power) => 4 * channel * foursPerChannel + power;
 
     /// <summary>Finds or adds a setup. Values of ε that differ by the rounding of a 32-bit float are the same.</summary>
     public Setup SetupAt(double epsilon)
@@ -59,17 +64,20 @@ internal sealed class RecordedSums(int observables, int powers)
         }
 
         var sums = setup.Blocks[block].AsSpan(time * Stride, Stride);
-        for (int channel = 0; channel <= values.Length; channel++)
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        double square = entropy * entropy;
+        var raised = Vector256.Create(1, entropy, square, square * entropy);
+        for (int four = 0; four < foursPerChannel; four++, raised *= square * square)
         {
-            double term = channel < values.Length ? values[channel] : 1;
-            foreach (ref double sum in sums.Slice(channel * powers, powers))
+            for (int channel = 0; channel < values.Length; channel++)
             {
-                sum += term;
-                term *= entropy;
+                fours[channel * foursPerChannel + four] += values[channel] * raised;
             }
+
+            fours[values.Length * foursPerChannel + four] += raised;
         }
 
-        sums[^3] += Math.Exp(-setup.Epsilon * entropy);
+        sums[^3] += setup.Epsilon == 0 ? 1 : Math.Exp(-setup.Epsilon * entropy);
         sums[^2] += potential;
         sums[^1] += potential * potential;
     }

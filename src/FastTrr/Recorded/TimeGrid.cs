@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Input;
 
 namespace FastTrr.Recorded;
@@ -21,6 +22,7 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
 
     public Point this[int index] => points[index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Matches(int index, double time) => Math.Abs(time - points[index].Time) <= Tolerance * (points[index].Time - points[index - 1].Time);
 
     /// <summary>Adds a later time, unless it lies beyond the end.</summary>
