@@ -19,8 +19,8 @@ internal static unsafe class Wide
         V shifted = V.IntSubtract(x, V.OfInt(RootOfHalf));
         V m = V.IntAdd(shifted & V.OfInt(0x7fffff), V.OfInt(RootOfHalf));
         V s = (m - V.Of(1)) / (m + V.Of(1)), z = s * s;
-        V series = V.Fma(V.Fma(V.Fma(V.Fma(V.Of(2f / 9), z, V.Of(2f / 7)), z, V.Of(2f / 5)), z, V.Of(2f / 3)), z, V.Of(2));
-        return V.Fma(V.ToFloat(shifted >> 23), V.Of(0.69314718f), series * s);
+        V series = V.Fma(V.Fma(V.Of(0.29579976f), z, V.Of(0.3998878f)), z, V.Of(0.66666685f));
+        return V.Fma(series, z * s, V.Fma(V.ToFloat(shifted >> 23), V.Of(0.69314718f), s + s));
     }
 
     /// <summary>−log(1 − p) for p from 0 to 1, with full relative precision however small p is.</summary>

@@ -31,12 +31,13 @@ internal unsafe struct Xoshiro<V>
     [MethodImpl(Inline)]
     public V NextBits()
     {
-        // Written without the usual intermediate words, each new one is a single three-way XOR on AVX-512.
-        V result = V.IntAdd(V.RotateLeft(V.IntAdd(a, d), 7), a), mixed = d ^ b, nextB = b ^ c ^ a;
-        c = c ^ a ^ b << 9;
-        a ^= mixed;
-        b = nextB;
-        d = V.RotateLeft(mixed, 11);
+        V result = V.IntAdd(V.RotateLeft(V.IntAdd(a, d), 7), a), shifted = b << 9;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = V.RotateLeft(d, 11);
         return result;
     }
 

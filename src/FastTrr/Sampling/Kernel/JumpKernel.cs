@@ -53,12 +53,12 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
         for (int setup = 0; setup < setupCount; setup++)
         {
             Setups[setup].Strength[0] = (float)Math.Round(tables.Plan.Epsilons[streams.Group + setup] / tables.Study.Settings.Epsilon);
-            new Span<float>(Setups[setup].Rate, Lanes.Count).Fill(0.5f);
         }
 
         streams.Fill(new Span<uint>(Shared->Random, 4 * Lanes.Count), RandomStreams.Purpose.Events);
         new Span<int>(Shared->Tick, Lanes.Count).Fill(tables.Timeline.Ticks);
         new Span<float>(Shared->Drive, Lanes.Count).Fill(tables.Drive.Constant ?? 0);
+        new Span<float>(Shared->Rate, Lanes.Count).Fill(0.5f);
         pool.Begin(streams, samples, onDrawn);
         Tally.Clear();
     }
@@ -86,7 +86,6 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
     private void Draw()
     {
         Lanes* shared = Shared;
-        SetupLanes* first = Setups, end = first + setupCount;
         var (active, fixedStep) = (ActiveLanes, tables.Timeline.FixedStep);
         for (nint lane = 0; lane < active; lane += V.Count)
         {
@@ -100,12 +99,7 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
 
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            V rate = V.Load(first->Rate + lane);
-            for (var setup = first + 1; setup < end; setup++)
-            {
-                rate = V.Max(rate, V.Load(setup->Rate + lane));
-            }
-
+            V rate = V.Load(shared->Rate + lane);
             (V.Load(shared->Fraction + lane) + Waiting.Ticks(V.Load(shared->Scratch + lane), rate, fixedStep)).Store(shared->Fraction + lane);
             (V.Load(shared->Level + lane) * rate).Store(shared->Level + lane);
             Wide.Log(V.Load(shared->LogUniform + lane)).Store(shared->LogUniform + lane);
@@ -183,7 +177,7 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
         for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
         {
             V startRate = V.Load(shared->StartRate + lane), restart = startRate > V.Of(0);
-            V h = V.Load(shared->Drive + lane), level = V.Load(shared->Level + lane), logUniform = V.Load(shared->LogUniform + lane);
+            V h = V.Load(shared->Drive + lane), level = V.Load(shared->Level + lane), logUniform = V.Load(shared->LogUniform + lane), fastest = default;
             for (var setup = first; setup < end; setup++)
             {
                 V rate = V.Select(restart, startRate, V.Load(setup->Rate + lane));
@@ -193,8 +187,12 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
                 V stays = ((rate - level) | V.Fma(V.Of(setup->Strength[0]) * h, tilt, logShare - logUniform)) >> 31;
                 stays.Store(setup->Stays + lane);
                 V.Select(stays, V.Load(setup->State + lane), target).Store(setup->State + lane);
-                V.Select(stays, rate, targetRate).Store(setup->Rate + lane);
+                rate = V.Select(stays, rate, targetRate);
+                rate.Store(setup->Rate + lane);
+                fastest = V.Max(fastest, rate);
             }
+
+            fastest.Store(shared->Rate + lane);
         }
     }
 
@@ -204,39 +202,41 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
     {
         Lanes* shared = Shared;
         SetupLanes* first = Setups, end = first + setupCount;
-        float* starts = observed.Pointer, changes = Tally.Changes;
         var slots = TSlots.Of(tables);
-        int channelCount = channels, quads = Tally.QuadsPerChannel;
-        new Span<ulong>(shared->Changed, Lanes.Count / 64).Clear();
-        for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
+        nint quads = Tally.QuadsPerChannel, perSetup = channels * Lanes.Count;
+        for (nint lane = 0; lane < ActiveLanes; lane += V.Count)
         {
             V restart = V.Load(shared->StartRate + lane) > V.Of(0), h = V.Load(shared->Drive + lane), changed = default;
-            float* change = changes + lane, own = starts + channelCount * Lanes.Count + lane;
+            float* change = Tally.Changes + lane, starts = observed.Pointer + lane, own = starts;
+            V start = V.Load(starts);
             for (var setup = first; setup < end; setup++)
             {
-                slots.ReadEffect(setup->Slot + lane, out V entropyStep, out V targetValue);
+                slots.ReadEffect(setup->Slot + lane, out V entropyStep, out V target);
                 V stays = V.Load(setup->Stays + lane), entropy = V.Unless(restart, V.Load(setup->Entropy + lane));
                 V newEntropy = V.Select(stays, entropy, V.Fma(h, entropyStep, entropy));
                 newEntropy.Store(setup->Entropy + lane);
-                changed |= newEntropy ^ entropy;
-                for (int channel = 0; ;)
+                own += perSetup;
+                changed |= (newEntropy ^ entropy) | Observe(own, restart, start, stays, target, out V value, out V newValue);
+                change = MomentTally.Note(change, quads, entropy, value, newEntropy, newValue);
+                for (nint at = Lanes.Count; at < perSetup; at += Lanes.Count)
                 {
-                    V value = V.Select(restart, V.Load(starts + lane + (uint)channel * Lanes.Count), V.Load(own)), newValue = V.Select(stays, value, targetValue);
-                    newValue.Store(own);
-                    changed |= newValue ^ value;
-                    own += Lanes.Count;
+                    changed |= Observe(own + at, restart, V.Load(starts + at), stays, slots.ReadObserved(setup->Slot + lane, (int)((nuint)at / Lanes.Count)), out value, out newValue);
                     change = MomentTally.Note(change, quads, entropy, value, newEntropy, newValue);
-                    if (++channel == channelCount)
-                    {
-                        break;
-                    }
-
-                    targetValue = slots.ReadObserved(setup->Slot + lane, channel);
                 }
             }
 
             shared->Changed[lane >> 6] |= (ulong)V.Bits(changed | V.IntSubtract(default, changed)) << (int)lane;
         }
+    }
+
+    /// <summary>Moves one channel of one setup on, and returns the bits that changed.</summary>
+    [MethodImpl(Inline)]
+    private static V Observe(float* own, V restart, V start, V stays, V target, out V value, out V newValue)
+    {
+        value = V.Select(restart, start, V.Load(own));
+        newValue = V.Select(stays, value, target);
+        newValue.Store(own);
+        return newValue ^ value;
     }
 
     /// <summary>The whole part of a quotient. The float estimate is off by at most one, downwards.</summary>

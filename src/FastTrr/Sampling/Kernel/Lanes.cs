@@ -11,6 +11,9 @@ internal unsafe struct Lanes
 
     public fixed uint Random[4 * Count];
 
+    /// <summary>Λ, the clock rate of the lane's fastest setup.</summary>
+    public fixed float Rate[Count];
+
     /// <summary>The time of the lane's event, in whole ticks and a fraction.</summary>
     public fixed int Tick[Count];
     public fixed float Fraction[Count];

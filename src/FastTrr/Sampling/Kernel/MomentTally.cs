@@ -44,29 +44,18 @@ internal sealed unsafe class MomentTally
 
     /// <summary>Writes the changes of O·S′^m for one channel, a quad at a time, and returns where the next channel's go.</summary>
     [MethodImpl(Inline)]
-    public static float* Note<V>(float* change, int quads, V entropy, V before, V newEntropy, V after)
+    public static float* Note<V>(float* change, nint quads, V entropy, V before, V newEntropy, V after)
         where V : unmanaged, ISimd<V>
     {
-        while (true)
+        NoteQuad(change, entropy, ref before, newEntropy, ref after);
+        for (nint quad = 1; quad < quads; quad++)
         {
-            V a = after - before;
-            V b = (after *= newEntropy) - (before *= entropy);
-            V c = (after *= newEntropy) - (before *= entropy);
-            V d = (after *= newEntropy) - (before *= entropy);
-            Wide.Transpose(ref a, ref b, ref c, ref d);
-            a.Store(change);
-            b.Store(change + Lanes.Count);
-            c.Store(change + 2 * Lanes.Count);
-            d.Store(change + 3 * Lanes.Count);
-            change += QuadLength;
-            if (--quads == 0)
-            {
-                return change;
-            }
-
             after *= newEntropy;
             before *= entropy;
+            NoteQuad(change += QuadLength, entropy, ref before, newEntropy, ref after);
         }
+
+        return change + QuadLength;
     }
 
     /// <summary>Where the first setup's first channel goes.</summary>
@@ -89,9 +78,10 @@ internal sealed unsafe class MomentTally
         bool hasNarrow = 4 * quads > widePlanes * V.Count;
         for (nuint word = 0; word < Lanes.Count / 64; word++)
         {
-            for (ulong changed = lanes->Changed[word]; changed != 0; changed &= changed - 1)
+            ulong changed = lanes->Changed[word];
+            for (lanes->Changed[word] = 0; changed != 0; changed &= changed - 1)
             {
-                // After the transposition in Note, lane 4i + j has its quad at j·Lanes.Count + 4i.
+                // After the transposition in NoteQuad, lane 4i + j has its quad at j·Lanes.Count + 4i.
                 nuint lane = 64 * word + (nuint)ulong.TrailingZeroCount(changed), row = lanes->Row[lane];
                 float* change = first + (lane & 3) * (Lanes.Count - 1) + lane;
                 for (float* sum = wide + row * (nuint)V.Count; sum < narrow; sum += planeLength, change += V.Count / 4 * QuadLength)
@@ -139,5 +129,20 @@ internal sealed unsafe class MomentTally
                 }
             }
         }
+    }
+
+    [MethodImpl(Inline)]
+    private static void NoteQuad<V>(float* change, V entropy, ref V before, V newEntropy, ref V after)
+        where V : unmanaged, ISimd<V>
+    {
+        V a = after - before;
+        V b = (after *= newEntropy) - (before *= entropy);
+        V c = (after *= newEntropy) - (before *= entropy);
+        V d = (after *= newEntropy) - (before *= entropy);
+        Wide.Transpose(ref a, ref b, ref c, ref d);
+        a.Store(change);
+        b.Store(change + Lanes.Count);
+        c.Store(change + 2 * Lanes.Count);
+        d.Store(change + 3 * Lanes.Count);
     }
 }
