@@ -77,7 +77,7 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
         Propose();
         Jump();
         Note();
-        Tally.Scatter<V>(Shared);
+        Tally.Scatter<V>(Shared, ActiveLanes);
         return anyEvent;
     }
 
@@ -177,7 +177,8 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
         for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
         {
             V startRate = V.Load(shared->StartRate + lane), restart = startRate > V.Of(0);
-            V h = V.Load(shared->Drive + lane), level = V.Load(shared->Level + lane), logUniform = V.Load(shared->LogUniform + lane), fastest = default;
+            V h = V.Load(shared->Drive + lane), level = V.Load(shared->Level + lane), logUniform = V.Load(shared->LogUniform + lane);
+            V fastest = default, someStay = default, allStay = V.OfInt(-1);
             for (var setup = first; setup < end; setup++)
             {
                 V rate = V.Select(restart, startRate, V.Load(setup->Rate + lane));
@@ -190,9 +191,12 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
                 rate = V.Select(stays, rate, targetRate);
                 rate.Store(setup->Rate + lane);
                 fastest = V.Max(fastest, rate);
+                someStay |= stays;
+                allStay &= stays;
             }
 
             fastest.Store(shared->Rate + lane);
+            (V.Unless(restart, V.Load(shared->Parted + lane)) | someStay ^ allStay).Store(shared->Parted + lane);
         }
     }
 
@@ -225,7 +229,7 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
                 }
             }
 
-            shared->Changed[lane >> 6] |= (ulong)V.Bits(changed | V.IntSubtract(default, changed)) << (int)lane;
+            changed.Store(shared->Changed + lane);
         }
     }
 

@@ -40,8 +40,11 @@ internal unsafe struct Lanes
     /// <summary>Room for what one loop of a pass hands to the next.</summary>
     public fixed uint Scratch[Count];
 
-    /// <summary>A bit for each lane in which S′ or an observable changed, in any setup.</summary>
-    public fixed ulong Changed[Count / 64];
+    /// <summary>A mask of the lanes whose setups have not all made the same jumps since the sample started.</summary>
+    public fixed int Parted[Count];
+
+    /// <summary>Other than zero where S′ or an observable changed in this round, in any setup.</summary>
+    public fixed int Changed[Count];
 }
 
 /// <summary>One setup's own part of each lane.</summary>

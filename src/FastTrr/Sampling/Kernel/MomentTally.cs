@@ -1,8 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
 using FastTrr.Sampling.Tables;
 using FastTrr.Simd;
-using FastTrr.Statistics;
 using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Sampling.Kernel;
@@ -12,37 +12,40 @@ namespace FastTrr.Sampling.Kernel;
 /// row of the next output time, and a running sum over the rows gives the moments. A finer grid costs little.
 /// </summary>
 /// <remarks>
-/// Four consecutive powers form a quad. The quads of all setups and channels are dealt to planes that are one
-/// vector wide, so a lane updates a row of a plane with one addition. A single quad left over gets a narrow plane.
+/// Four consecutive powers form a quad. Adding to random rows is the dearest part of a round, so a lane
+/// without a change adds nothing, and a lane whose setups still share one path adds that path only once.
 /// </remarks>
 internal sealed unsafe class MomentTally
 {
-    /// <summary>The floats that hold one quad of all lanes.</summary>
-    private const int QuadLength = 4 * Lanes.Count;
-
     private readonly JumpTables tables;
-    private readonly int setups, rows, quads, widePlanes, planeWidth;
+    private readonly int setups;
     private readonly Pinned<float> changes;
-    private readonly Pinned<float> planes;
-    private readonly double[] totals;
-    private int roundsToDrain;
+    private readonly RowSums together, apart;
+
+    /// <summary>Each lane's place among the changes, and then room for two lists of lanes.</summary>
+    private readonly Pinned<uint> lists = new(3 * Lanes.Count);
+    private int rounds;
 
     public MomentTally(JumpTables tables, int setups, int vectorLanes)
     {
-        (this.tables, this.setups, planeWidth) = (tables, setups, vectorLanes);
-        QuadsPerChannel = (tables.Plan.Powers + 3) / 4;
-        quads = setups * tables.Plan.Channels * QuadsPerChannel;
-        widePlanes = (quads + Math.Max(0, vectorLanes / 4 - 2)) / (vectorLanes / 4);
-        int paddedQuads = Math.Max(quads, widePlanes * vectorLanes / 4);
-        rows = (tables.Plan.Times.Length + 3) & ~3;
-        changes = new Pinned<float>(paddedQuads * QuadLength);
-        planes = new Pinned<float>(paddedQuads * rows * 4);
-        totals = new double[planes.Length];
+        (this.tables, this.setups, QuadsPerChannel) = (tables, setups, (tables.Plan.Powers + 3) / 4);
+        int quadsPerSetup = tables.Plan.Channels * QuadsPerChannel;
+        together = new RowSums(tables.Plan.Times.Length, quadsPerSetup, vectorLanes);
+        apart = new RowSums(tables.Plan.Times.Length, setups * quadsPerSetup, vectorLanes);
+        changes = new Pinned<float>((setups * quadsPerSetup + vectorLanes / 4) * RowSums.QuadLength);
+        for (uint lane = 0; lane < Lanes.Count; lane++)
+        {
+            // Where the transposition in NoteQuad leaves the lane's quad.
+            lists.Pointer[lane] = lane % 4 * Lanes.Count + lane / 4 * 4;
+        }
     }
 
     public int QuadsPerChannel { get; }
 
-    /// <summary>Writes the changes of O·S′^m for one channel, a quad at a time, and returns where the next channel's go.</summary>
+    /// <summary>Where the changes of the first setup's first channel go.</summary>
+    public float* Changes => changes.Pointer;
+
+    /// <summary>Writes the changes of O·S′^m for one channel, and returns where the next channel's go.</summary>
     [MethodImpl(Inline)]
     public static float* Note<V>(float* change, nint quads, V entropy, V before, V newEntropy, V after)
         where V : unmanaged, ISimd<V>
@@ -52,55 +55,44 @@ internal sealed unsafe class MomentTally
         {
             after *= newEntropy;
             before *= entropy;
-            NoteQuad(change += QuadLength, entropy, ref before, newEntropy, ref after);
+            NoteQuad(change += RowSums.QuadLength, entropy, ref before, newEntropy, ref after);
         }
 
-        return change + QuadLength;
+        return change + RowSums.QuadLength;
     }
-
-    /// <summary>Where the first setup's first channel goes.</summary>
-    public float* Changes => changes.Pointer;
 
     public void Clear()
     {
-        planes.Span.Clear();
-        Array.Clear(totals);
-        roundsToDrain = 4 * rows;
+        together.Clear();
+        apart.Clear();
+        rounds = 0;
     }
 
-    /// <summary>Step 6: add each lane's changes to its row. Stores to random rows are the dearest part of a round, so lanes without a change are skipped.</summary>
+    /// <summary>Step 6: add each lane's changes to its row.</summary>
     [MethodImpl(HotLoop)]
-    public void Scatter<V>(Lanes* lanes)
+    public void Scatter<V>(Lanes* lanes, int active)
         where V : unmanaged, ISimd<V>
     {
-        nint planeLength = rows * V.Count;
-        float* wide = planes.Pointer, narrow = wide + widePlanes * planeLength, first = changes.Pointer;
-        bool hasNarrow = 4 * quads > widePlanes * V.Count;
-        for (nuint word = 0; word < Lanes.Count / 64; word++)
+        uint* places = lists.Pointer, firstTogether = places + Lanes.Count, firstApart = firstTogether + Lanes.Count;
+        uint* nextTogether = firstTogether, nextApart = firstApart;
+        for (nint lane = 0; lane < active; lane += V.Count)
         {
-            ulong changed = lanes->Changed[word];
-            for (lanes->Changed[word] = 0; changed != 0; changed &= changed - 1)
-            {
-                // After the transposition in NoteQuad, lane 4i + j has its quad at j·Lanes.Count + 4i.
-                nuint lane = 64 * word + (nuint)ulong.TrailingZeroCount(changed), row = lanes->Row[lane];
-                float* change = first + (lane & 3) * (Lanes.Count - 1) + lane;
-                for (float* sum = wide + row * (nuint)V.Count; sum < narrow; sum += planeLength, change += V.Count / 4 * QuadLength)
-                {
-                    (V.LoadQuads(change, QuadLength) + V.Load(sum)).Store(sum);
-                }
-
-                if (hasNarrow)
-                {
-                    (V128.Load(change) + V128.Load(narrow + 4 * row)).Store(narrow + 4 * row);
-                }
-            }
+            // A number other than zero, or else its negative, has the sign bit set.
+            V bits = V.Load(lanes->Changed + lane), changed = (bits | V.IntSubtract(default, bits)) >> 31, parted = changed & V.Load(lanes->Parted + lane);
+            V entry = V.Load(lanes->Row + lane) << RowSums.PlaceBits | V.Load(places + lane);
+            V.Compress(changed ^ parted, entry, nextTogether);
+            V.Compress(parted, entry, nextApart);
+            nextTogether += BitOperations.PopCount(V.Bits(changed ^ parted));
+            nextApart += BitOperations.PopCount(V.Bits(parted));
         }
 
-        // A float sum is moved to a double after some hundreds of terms, before its rounding can show.
-        if (--roundsToDrain == 0)
+        together.Add<V>(firstTogether, nextTogether, Changes);
+        apart.Add<V>(firstApart, nextApart, Changes);
+
+        // By then a float sum has some hundreds of terms.
+        if (++rounds == 4 * tables.Plan.Times.Length)
         {
-            Doubles.Drain(planes.Span, totals);
-            roundsToDrain = 4 * rows;
+            Drain();
         }
     }
 
@@ -108,23 +100,22 @@ internal sealed unsafe class MomentTally
     [MethodImpl(HotLoop)]
     public void Finish(BlockAverages block, int firstSetup, ReadOnlySpan<double> initialSums, long samples)
     {
-        Doubles.Drain(planes.Span, totals);
-        int quad = 0;
+        Drain();
         for (int setup = 0; setup < setups; setup++)
         {
-            for (int channel = 0; channel < initialSums.Length; channel++, quad += QuadsPerChannel)
+            for (int channel = 0; channel < initialSums.Length; channel++)
             {
                 double scale = tables.ChannelUnits[channel] / samples;
                 for (int power = 0; power < tables.Plan.Powers; power++, scale *= tables.EntropyUnit)
                 {
-                    int column = 4 * quad + power, width = column < widePlanes * planeWidth ? planeWidth : 4;
-                    int at = column / width * width * rows + column % width;
+                    var curve = block.Moment(channel, firstSetup + setup, power);
+                    curve.Clear();
+                    together.AddColumnTo(curve, 4 * QuadsPerChannel * channel + power);
+                    apart.AddColumnTo(curve, 4 * QuadsPerChannel * (setup * initialSums.Length + channel) + power);
                     double sum = power == 0 ? initialSums[channel] : 0;
-                    foreach (ref double moment in block.Moment(channel, firstSetup + setup, power))
+                    foreach (ref double moment in curve)
                     {
-                        sum += totals[at];
-                        moment = sum * scale;
-                        at += width;
+                        moment = (sum += moment) * scale;
                     }
                 }
             }
@@ -144,5 +135,12 @@ internal sealed unsafe class MomentTally
         b.Store(change + Lanes.Count);
         c.Store(change + 2 * Lanes.Count);
         d.Store(change + 3 * Lanes.Count);
+    }
+
+    private void Drain()
+    {
+        together.Drain();
+        apart.Drain();
+        rounds = 0;
     }
 }
