@@ -70,6 +70,7 @@ internal static class Measure
         {
             "avx2" when VectorWidth.Widest == 256 => Rate(WarmedUp(StudyFile.Load(subject))),
             "load" => Seconds(new CompiledStudy(StudyFile.Load(subject))),
+            "read" => Seconds(RecordedData.SumOfAllCells(subject)),
             "analyze" => Seconds(ExperimentFile.Analyze(subject)),
             _ => throw new ArgumentException($"cannot measure '{what}' at {VectorWidth.Widest} bits"),
         };

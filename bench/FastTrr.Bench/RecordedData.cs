@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using FastTrr.IO.Tables;
+using FastTrr.IO.Text;
 using static FastTrr.Bench.Measure;
 
 namespace FastTrr.Bench;
@@ -12,31 +12,32 @@ internal static class RecordedData
     public static void Compare(string scratch)
     {
         Console.WriteLine("Analysing recorded rows (ε, trajectory, t, x), on one thread:");
-        foreach (var (ending, rows) in ((string, long)[])[("parquet", 10_000_000), ("parquet", 100_000_000), ("csv", 10_000_000), ("csv", 100_000_000)])
+        foreach (string ending in (string[])["parquet", "csv"])
         {
             string data = Path.Join(scratch, $"data.{ending}"), experiment = Path.Join(scratch, "experiment.toml");
-            Generate(data, rows);
             File.WriteAllText(experiment, $"[data]\ntrajectory = 'trajectory'\nfiles = ['data.{ending}']\n[perturbation]\npotential = '-x^2/2'\n[observables]\nx2 = 'x^2'\n");
-            List<double> peaks = [];
-            double Analyze()
-            {
-                var (seconds, megabytes) = InChild("analyze", experiment);
-                peaks.Add(megabytes);
-                return rows / seconds;
-            }
-
-            var rates = InTurns(Analyze, () => rows / SecondsToRead(data));
-            Report($"{rows:0e0} rows of {ending} in {peaks.Max():F0} MB, against bare reading", rates[0], rates[1], "rows/s");
+            Generate(data, 10_000_000);
+            var rates = InTurns(() => 1e7 / InChild("analyze", experiment).Value, () => 1e7 / InChild("read", data).Value);
+            Report($"1e7 rows of {ending}, against only reading them", rates[0], rates[1], "rows/s");
+            double smaller = InChild("analyze", experiment).Megabytes;
+            Generate(data, 100_000_000);
+            var (seconds, larger) = InChild("analyze", experiment);
+            Console.WriteLine($"  1e8 rows, once: {1e8 / seconds:0.00e0} rows/s. Peak memory: {smaller:F0} MB for 1e7 rows, {larger:F0} MB for 1e8");
             File.Delete(data);
         }
     }
 
-    private static double SecondsToRead(string path)
+    /// <summary>The yardstick: every number is parsed, and nothing is done with it.</summary>
+    public static double SumOfAllCells(string path)
     {
-        var clock = Stopwatch.StartNew();
-        using var file = File.OpenRead(path);
-        file.CopyTo(Stream.Null);
-        return clock.Elapsed.TotalSeconds;
+        using TableReader table = ParquetTable.Recognises(path) ? new ParquetTable(path) : new TextTable(InputFile.OpenText(path, []), path, ["x"], numeric: true);
+        double sum = 0;
+        while (table.MoveNext())
+        {
+            sum += table.Number(0) + table.Number(1) + table.Number(2) + table.Number(3);
+        }
+
+        return sum;
     }
 
     private static void Generate(string path, long rows)

@@ -57,6 +57,9 @@ internal unsafe interface ISimd<V>
     /// <summary>Each lane's entry of a table that is held in two vectors.</summary>
     static abstract V Lookup(V low, V high, V index);
 
+    /// <summary>Each lane's entry of a table in memory.</summary>
+    static abstract V Gather(float* table, V index);
+
     /// <summary>Deals consecutive values to the lanes of a mask. The other lanes get zero.</summary>
     static abstract V Expand(V mask, void* source);
 

@@ -66,6 +66,14 @@ internal readonly unsafe struct V128(Vector128<float> floats) : ISimd<V128>
         Select(IntGreater(index, OfInt(3)), Permute(high, index & OfInt(3)), Permute(low, index & OfInt(3)));
 
     [MethodImpl(Inline)]
+    public static V128 Gather(float* table, V128 index)
+    {
+        int* entries = (int*)table;
+        var at = index.floats.AsUInt32();
+        return new(Vector128.Create(entries[at[0]], entries[at[1]], entries[at[2]], entries[at[3]]).AsSingle());
+    }
+
+    [MethodImpl(Inline)]
     public static V128 Expand(V128 mask, void* source) => mask & Permute(Load(source), Widen(Shuffles.Expand(Bits(mask))));
 
     [MethodImpl(Inline)]

@@ -58,6 +58,9 @@ internal readonly unsafe struct V256(Vector256<float> floats) : ISimd<V256>
     public static V256 Lookup(V256 low, V256 high, V256 index) => new(Avx2.PermuteVar8x32(low.floats, index.floats.AsInt32()));
 
     [MethodImpl(Inline)]
+    public static V256 Gather(float* table, V256 index) => new(Avx2.GatherVector256(table, index.floats.AsInt32(), 4));
+
+    [MethodImpl(Inline)]
     public static V256 Expand(V256 mask, void* source) => mask & Lookup(Load(source), default, Widen(Shuffles.Expand(Bits(mask))));
 
     [MethodImpl(Inline)]

@@ -58,6 +58,10 @@ internal readonly unsafe struct V512(Vector512<float> floats) : ISimd<V512>
     public static V512 Lookup(V512 low, V512 high, V512 index) => new(Avx512F.PermuteVar16x32x2(low.floats, index.floats.AsInt32(), high.floats));
 
     [MethodImpl(Inline)]
+    public static V512 Gather(float* table, V512 index) =>
+        new(Vector512.Create(Avx2.GatherVector256(table, index.floats.AsInt32().GetLower(), 4), Avx2.GatherVector256(table, index.floats.AsInt32().GetUpper(), 4)));
+
+    [MethodImpl(Inline)]
     public static V512 Expand(V512 mask, void* source) => new(Avx512F.Expand(Vector512<float>.Zero, mask.floats, Vector512.Load((float*)source)));
 
     [MethodImpl(Inline)]

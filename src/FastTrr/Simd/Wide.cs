@@ -44,7 +44,7 @@ internal static unsafe class Wide
         d = V.ZipHigh(ac23, bd23);
     }
 
-    /// <summary>Reads four neighbouring floats at each lane's offset. Plain loads and shuffles beat four hardware gathers.</summary>
+    /// <summary>Reads four neighbouring floats at each lane's offset. Plain loads and shuffles beat four gathers.</summary>
     [MethodImpl(Inline)]
     public static void Gather<V>(float* table, uint* offsets, out V a, out V b, out V c, out V d)
         where V : unmanaged, ISimd<V>

@@ -62,6 +62,7 @@ public unsafe class SimdTests
                 V.Compress(V.Load(masks), V.Load(values), target);
                 Assert.Equal(table.Take(V.Count).Where((_, i) => mask[i] != 0), packed[..taken]);
                 Assert.Equal(index.Select(i => table[i]), Lanes<V, float>(V.Lookup(V.Load(values), V.Load(values + V.Count), V.Load(indices))));
+                Assert.Equal(index.Select(i => table[i]), Lanes<V, float>(V.Gather(values, V.Load(indices))));
                 Wide.Gather(values, (uint*)indices, out V a, out V b, out V c, out V d);
                 Assert.All([a, b, c, d], (field, offset) => Assert.Equal(index.Select(i => table[i + offset]), Lanes<V, float>(field)));
             }

@@ -17,8 +17,7 @@ internal unsafe interface ISlots<V, TSelf>
 
     V Address(V slot);
 
-    /// <summary>The threshold of each lane's slot. <paramref name="scratch"/> has room for a vector.</summary>
-    V ReadThreshold(V slot, uint* scratch);
+    V ReadThreshold(V slot);
 
     /// <summary>The fields that decide a jump, and where it leads.</summary>
     void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate);

@@ -162,7 +162,7 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
 
                 // A handle is the bits F 0 1…1. The pick's low bits p name the column: the slots F 0 p and F 1 p.
                 V above = V.IntAdd(state, V.OfInt(1)), low = state & (pick | above), high = (state & pick) | above;
-                slots.Address(V.Select(V.IntGreater(pick, slots.ReadThreshold(low, setup->Slot + lane)), high, low)).Store(setup->Slot + lane);
+                slots.Address(V.Select(V.IntGreater(pick, slots.ReadThreshold(low)), high, low)).Store(setup->Slot + lane);
             }
         }
     }

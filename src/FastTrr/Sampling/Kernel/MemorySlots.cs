@@ -17,12 +17,7 @@ internal readonly unsafe struct MemorySlots<V>(float* records, int stride) : ISl
     public V Address(V slot) => V.IntMultiply(slot, V.OfInt(stride));
 
     [MethodImpl(Inline)]
-    public V ReadThreshold(V slot, uint* scratch)
-    {
-        Address(slot).Store(scratch);
-        Wide.Gather(records + Field.Threshold, scratch, out V threshold, out _, out _, out _);
-        return threshold;
-    }
+    public V ReadThreshold(V slot) => V.Gather(records + Field.Threshold, Address(slot));
 
     [MethodImpl(Inline)]
     public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate) =>
@@ -33,9 +28,5 @@ internal readonly unsafe struct MemorySlots<V>(float* records, int stride) : ISl
         Wide.Gather(records + Field.Threshold, addresses, out _, out entropy, out observed, out _);
 
     [MethodImpl(Inline)]
-    public V ReadObserved(uint* addresses, int channel)
-    {
-        Wide.Gather(records + Field.Observed + channel, addresses, out V observed, out _, out _, out _);
-        return observed;
-    }
+    public V ReadObserved(uint* addresses, int channel) => V.Gather(records + Field.Observed + channel, V.Load(addresses));
 }

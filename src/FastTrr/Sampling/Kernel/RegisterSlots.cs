@@ -22,7 +22,7 @@ internal readonly unsafe struct RegisterSlots<V>(float* rows) : ISlots<V, Regist
     public V Address(V slot) => slot;
 
     [MethodImpl(Inline)]
-    public V ReadThreshold(V slot, uint* scratch) => thresholds.At(slot);
+    public V ReadThreshold(V slot) => thresholds.At(slot);
 
     [MethodImpl(Inline)]
     public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate)
