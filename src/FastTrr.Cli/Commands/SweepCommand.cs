@@ -47,7 +47,7 @@ internal sealed class SweepCommand : Verb
             Machine(parsed, meter)));
 
         using var folder = Claim(parsed, parsed.GetRequiredValue<string>("STUDY"), "-sweep");
-        RunCommand.WarnIfLong(terminal, new Runner(source.Study, Machine(parsed)), sweep.Samples);
+        RunCommand.WarnIfLong(terminal, sweep.Costliest, sweep.Samples);
         var cancellation = terminal.AcceptInterrupts();
         var points = meter.While(0, sweep.Samples, () => sweep.Run(skipUntil, cancellation));
         if (points.Count == 0)

@@ -38,6 +38,9 @@ internal sealed record ArrayJob(string Folder, int Shards, string[] RunOptions, 
         ? Quote(path)
         : $"{Quote(Environment.ProcessPath ?? "dotnet")} {Quote(typeof(ArrayJob).Assembly.Location)}";
 
+    /// <summary>The limit on simultaneous tasks, from a user's --array=%N.</summary>
+    private string Throttle => SbatchArguments.LastOrDefault(word => IsArray(word) && word.Contains('%')) is { } array ? array[array.IndexOf('%')..] : "";
+
     public static string Quote(string word) =>
         word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=/.,:%".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'";
 
@@ -45,13 +48,15 @@ internal sealed record ArrayJob(string Folder, int Shards, string[] RunOptions, 
 
     public IEnumerable<string> ExistingShardFolders() => Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "shard-*") : [];
 
-    public string[] ArrayArguments(int[] tasks) => Arguments($"--array={Ranges(tasks)}", "shard-%a.log", ShardScript);
+    public string[] ArrayArguments(int[] tasks) => Arguments($"--array={Ranges(tasks)}{Throttle}", "shard-%a.log", ShardScript);
 
     /// <summary>The merge runs however the tasks end, and then reports the shards that are missing.</summary>
     public string[] MergeArguments(string? arrayJob) => Arguments(arrayJob is null ? null : $"--dependency=afterany:{arrayJob}", "merge.log", MergeScript);
 
     public string Describe(int[] tasks) => string.Concat(Scripts.Select(script => $"# ---- {script.Name}\n{script.Text}\n"))
         + $"# ---- commands\n{(tasks.Length > 0 ? $"sbatch{Words(ArrayArguments(tasks))}\n" : "")}sbatch{Words(MergeArguments(tasks.Length > 0 ? "ARRAY_JOB" : null))}\n";
+
+    private static bool IsArray(string word) => word.StartsWith("--array=", StringComparison.Ordinal);
 
     private static string Words(IEnumerable<string> words) => string.Concat(words.Select(word => " " + Quote(word)));
 
@@ -62,13 +67,8 @@ internal sealed record ArrayJob(string Folder, int Shards, string[] RunOptions, 
     private string[] Arguments(string? essential, string log, string script) =>
     [
         "--parsable", $"--output={Path.Join(Folder.Replace("%", "%%"), LogFolder, log)}",
-        .. script == MergeScript ? WithoutArray(SbatchArguments) : SbatchArguments,
-        .. essential is null ? [] : (string[])[essential + (script == ShardScript ? Throttle : "")],
+        .. SbatchArguments.Where(word => !IsArray(word)),
+        .. essential is null ? [] : (string[])[essential],
         Path.Join(Folder, script),
     ];
-
-    /// <summary>The limit on simultaneous tasks, from a user's --array=%N.</summary>
-    private string Throttle => SbatchArguments.LastOrDefault(word => word.StartsWith("--array=", StringComparison.Ordinal) && word.Contains('%')) is { } array ? array[array.IndexOf('%')..] : "";
-
-    private static IEnumerable<string> WithoutArray(string[] words) => words.Where(word => !word.StartsWith("--array=", StringComparison.Ordinal));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace FastTrr.IO.Tables;
 
@@ -6,7 +7,7 @@ namespace FastTrr.IO.Tables;
 /// Splits a line into trimmed fields. CSV libraries do not take runs of blanks as one separator or
 /// comments after the data, and simulation programs write both.
 /// </summary>
-internal sealed class Fields
+internal sealed partial class Fields
 {
     /// <summary>Stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
@@ -21,6 +22,9 @@ internal sealed class Fields
     /// <summary>The number of fields up to the last one that is not empty.</summary>
     public int Count { get; private set; }
 
+    [GeneratedRegex(@"^#(N/A|NV\b|[A-Z][A-Z/0]{2,7}[!?])")]
+    private static partial Regex SpreadsheetError { get; }
+
     /// <summary>Empty beyond the last field.</summary>
     public ReadOnlySpan<char> this[int index] => index < Count ? line.Span.Slice(spans[index].Start, spans[index].Length) : default;
 
@@ -30,6 +34,9 @@ internal sealed class Fields
         fields.Split(text.ToCharArray(), separator);
         return [.. Enumerable.Range(0, fields.Count).Select(i => fields[i].ToString())];
     }
+
+    /// <summary>A cell such as #N/A looks like a comment, but must not make its row vanish.</summary>
+    public static bool IsSpreadsheetError(ReadOnlySpan<char> text) => SpreadsheetError.IsMatch(text);
 
     /// <summary>Quotes are removed in place. False if one is never closed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -46,7 +53,7 @@ internal sealed class Fields
             }
 
             int start = at, end = at;
-            if (at < chars.Length && chars[at] == '#' && (at > before || at == 0 || separator == Blanks))
+            if (at < chars.Length && chars[at] == '#' && (at > before || at == 0 || separator == Blanks) && !IsSpreadsheetError(chars[at..]))
             {
                 break;
             }

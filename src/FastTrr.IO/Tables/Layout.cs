@@ -19,7 +19,8 @@ internal sealed partial record Layout(char Separator, string[]? Headings, int Wi
     private static partial Regex CommentMark { get; }
 
     /// <summary>In a table of numbers, lines that start with @, % or &amp; are remarks too. In a table of names they could be rows.</summary>
-    public static bool IsComment(ReadOnlySpan<char> line, bool numeric) => line.TrimStart() is [var first, ..] && (first == '#' || (numeric && first is '@' or '%' or '&'));
+    public static bool IsComment(ReadOnlySpan<char> line, bool numeric) =>
+        line.TrimStart() is [var first, ..] text && (first == '#' ? !Fields.IsSpreadsheetError(text) : numeric && first is '@' or '%' or '&');
 
     /// <summary>Finds the line that names the most of the wanted columns. Null if none names any.</summary>
     public static Layout? ByHeadings(IReadOnlyList<string> lines, IReadOnlyList<string> wanted, bool numeric)

@@ -29,7 +29,7 @@ internal sealed record ExactValues(double[][][]? Responses = null, double[][][]?
             Task.Factory.StartNew(Solve, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(budget, token).GetAwaiter().GetResult();
             return found;
         }
-        catch (Exception exception) when (exception is TimeoutException or OperationCanceledException or InputException)
+        catch (Exception exception) when (exception is TimeoutException or OperationCanceledException or InputException or OutOfMemoryException)
         {
             stop.Cancel();
             return found with
@@ -38,6 +38,7 @@ internal sealed record ExactValues(double[][][]? Responses = null, double[][][]?
                 {
                     TimeoutException => string.Create(CultureInfo.InvariantCulture, $"the exact solver needs more than the {budget.TotalSeconds:0.#} s that it may add to this run"),
                     InputException => exception.Message,
+                    OutOfMemoryException => "the exact solver ran out of memory",
                     _ => "the run was interrupted",
                 },
             };

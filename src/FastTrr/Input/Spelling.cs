@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FastTrr.Input;
 
 /// <summary>Finds the known word that a mistyped one was meant to be.</summary>
@@ -10,7 +12,9 @@ internal static class Spelling
     {
         if (Nearest(word, known) is { } nearest)
         {
-            return $"; did you mean {Quote(nearest)}?";
+            // macOS may save é as e and an accent. Without ICU, which cluster nodes often lack, the two cannot be matched.
+            bool decomposed = (word + nearest).Any(c => char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark);
+            return $"; did you mean {Quote(nearest)}?{(decomposed ? " One has a separate accent character; save both files in the same Unicode form." : "")}";
         }
 
         string[] first = [.. known.Take(13).Select(Quote)];

@@ -21,8 +21,10 @@ internal sealed class Sweep
             from count in samples
             let seed = SplitMix.Hash(study.Settings.Seed, (ulong)coupling, BitConverter.DoubleToUInt64Bits(epsilon), (ulong)count)
             select study.With(study.Settings with { Coupling = coupling, Epsilon = epsilon, Samples = count, Seed = seed, TargetError = null })])];
-        Array.ForEach(groups, group => new Runner(group[0], options).Start());
+        Costliest = groups.Select(group => new Runner(group[0], options)).MaxBy(runner => runner.Compiled.Cost)!;
     }
+
+    public Runner Costliest { get; }
 
     public double Samples => groups.Sum(group => group.Sum(study => (double)study.Settings.Samples));
 

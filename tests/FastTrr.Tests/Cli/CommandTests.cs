@@ -136,8 +136,8 @@ public class CommandTests : Scratch
     public void TheJobScriptsRunInAFolderWithAnAwkwardName()
     {
         string folder = At("it's $(a) \"b\" 100%");
-        string plan = Succeeds("submit", "four-state-step", "--shards", "2", "--samples", "1e4", "-o", folder, "--dry-run", "--", "--time=5", "--comment", "a b").Output;
-        Assert.Contains("--time=5 --comment 'a b' --array=0-1", plan);
+        string plan = Succeeds("submit", "four-state-step", "--shards", "2", "--samples", "1e4", "-o", folder, "--dry-run", "--", "--time=5", "--array=%1", "--comment", "a b").Output;
+        Assert.Contains("--time=5 --comment 'a b' --array=0-1%1", plan);
         Assert.False(Directory.Exists(folder));
 
         // Run the printed scripts as Slurm would. In a test, this program is the test host, so name the real one.

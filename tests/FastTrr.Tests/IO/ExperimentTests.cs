@@ -75,6 +75,7 @@ public class ExperimentTests : Scratch
     [InlineData("0,1,0\n1,1,1\n2,1,1\n1,1,0\n", "data.txt:5: time runs backwards")]
     [InlineData("0,1,0\n1,1,\n", "data.txt:3: the value in column 'x' is missing")]
     [InlineData("0,1,0\n1,1,nan\n", "data.txt:3: the value in column 'x' is missing")]
+    [InlineData("0,1,0\n1,1,1\n#DIV/0!,1,1\n", "data.txt:4: '#DIV/0!' in column 't' is not a number")]
     [InlineData("0,1,NA\n1,1,1\n", "data.txt:2: 'NA' in column 'x' is not a number")]
     [InlineData("0,1,0\n1,1,1\n2,1", "data.txt:4: the row has 2 values, but the table has 3 columns; the last line is cut off")]
     [InlineData("5,1,0\n6,1,1\n", "data.txt:2: this trajectory has no row at t = 0")]
