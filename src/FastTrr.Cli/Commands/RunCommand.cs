@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastTrr.Cli.Display;
 using FastTrr.IO.Storage;
+using FastTrr.IO.Studies;
 using FastTrr.IO.Toml;
 using FastTrr.Results;
 using FastTrr.Running;
@@ -49,6 +50,9 @@ internal sealed class RunCommand : Verb
         WarnIfLong(terminal, runner, start.Parts[0].OwnSamples - start.Totals.Samples);
         void Save(RunState state) => StagedFiles.Write(folder[Checkpoint.FileName], stream => Checkpoint.Write(stream, state));
         runner.Checkpoints = (interval, Save);
+
+        // Every stored file holds the study's text. A large one takes seconds to compose, which a signal cannot wait for.
+        StudyWriter.ToToml(source.Study);
         var cancellation = terminal.AcceptInterrupts();
         var end = meter.While(start.Totals.Samples, start.Parts[0].OwnSamples, () => runner.Continue(start, cancellation));
         if (end.Totals.Samples == 0)
@@ -58,7 +62,7 @@ internal sealed class RunCommand : Verb
 
         // The samples are safe before anything else can fail.
         Save(end);
-        Deliver(Simulation.Report(end, cancellation), folder, parsed, terminal, Headline(name, runner, start, end));
+        Deliver(Simulation.Report(end, cancellation), folder, parsed, terminal, Headline(name, runner, start, end), Checkpoint.FileName);
         if (!end.Parts[0].IsFinished)
         {
             terminal.Warn(["The run was interrupted, so these results are partial. Add --resume to the same command to go on."]);

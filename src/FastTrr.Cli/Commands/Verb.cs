@@ -65,10 +65,10 @@ internal abstract class Verb : Command
         parsed.GetValue<string>("--output") ?? Path.Join("results", Path.GetFileNameWithoutExtension(input) + suffix), mayHoldResults || parsed.GetValue<bool>("--force"), remedy);
 
     /// <summary>Writes a result's tables and figures, and prints its summary and warnings.</summary>
-    protected static void Deliver(Result result, OutputFolder folder, ParseResult parsed, Terminal terminal, string headline)
+    protected static void Deliver(Result result, OutputFolder folder, ParseResult parsed, Terminal terminal, string headline, string? isWritten = null)
     {
         var files = ResultTables.Files(result, parsed.GetValue<bool>("--csv"));
-        var written = folder.Replace(parsed.GetValue<bool>("--no-plot") ? files : files.Concat(Figures.ResponseFigure.Files(result)));
+        var written = folder.Replace(parsed.GetValue<bool>("--no-plot") ? files : files.Concat(Figures.ResponseFigure.Files(result)), isWritten);
         Summary.Print(terminal, result, headline);
         terminal.Wrote(folder.Path, written);
         terminal.Warn(result.Warnings);

@@ -19,7 +19,8 @@ internal static class Checkpoint
 
     public static void Write(Stream stream, RunState state)
     {
-        var body = new MemoryStream();
+        using var hash = SHA256.Create();
+        using var body = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true);
         using var writer = new BinaryWriter(body);
         byte[] study = Encoding.UTF8.GetBytes(StudyWriter.ToToml(state.Study));
         writer.Write(Magic);
@@ -39,8 +40,8 @@ internal static class Checkpoint
         writer.Write(state.Totals.Means.Length);
         writer.Write(MemoryMarshal.AsBytes(state.Totals.Means.AsSpan()));
         writer.Write(MemoryMarshal.AsBytes(state.Totals.Squares.AsSpan()));
-        writer.Write(SHA256.HashData(body.GetBuffer().AsSpan(0, (int)body.Length)));
-        body.WriteTo(stream);
+        body.FlushFinalBlock();
+        stream.Write(hash.Hash);
     }
 
     /// <summary>Null if the folder has no checkpoint.</summary>

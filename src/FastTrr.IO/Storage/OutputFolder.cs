@@ -106,10 +106,10 @@ internal sealed class OutputFolder : IDisposable
         return [.. staged.Paths.Select(path => System.IO.Path.GetFileName(path))];
     }
 
-    /// <summary>Writes a new set of results, and then removes what is left of an earlier set.</summary>
-    public IReadOnlyList<string> Replace(IEnumerable<(string Name, Action<Stream> Write)> files)
+    /// <summary>Writes a new set of results, and then removes what is left of an earlier set. A file that <paramref name="isWritten"/> names is part of the new set already.</summary>
+    public IReadOnlyList<string> Replace(IEnumerable<(string Name, Action<Stream> Write)> files, string? isWritten = null)
     {
-        var written = Add(files);
+        string[] written = [.. isWritten is null ? [] : (string[])[isWritten], .. Add(files.Where(file => file.Name != isWritten))];
         var figures = Directory.EnumerateFiles(Path, "*.svg").Select(path => System.IO.Path.GetFileName(path))
             .Where(name => name.Split('-')[0] is "responses" or "sweep" && File.ReadLines(this[name]).Take(2).Contains(FigureMark));
         ResultNames.Concat(figures).Except(written).Select(name => this[name]).Where(File.Exists).ToList().ForEach(File.Delete);
