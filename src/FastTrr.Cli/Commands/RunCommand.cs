@@ -49,7 +49,14 @@ internal sealed class RunCommand : Verb
 
         WarnIfLong(terminal, runner, start.Parts[0].OwnSamples - start.Totals.Samples);
         void Save(RunState state) => StagedFiles.Write(folder[Checkpoint.FileName], stream => Checkpoint.Write(stream, state));
-        runner.Checkpoints = (interval, Save);
+        void SaveOnTheWay(RunState state)
+        {
+            // If the run is killed, the tables of an earlier one must not pass for those of this checkpoint.
+            Save(state);
+            folder.Replace([], isWritten: Checkpoint.FileName);
+        }
+
+        runner.Checkpoints = (interval, start.Totals.Samples == 0 ? SaveOnTheWay : Save);
 
         // Every stored file holds the study's text. A large one takes seconds to compose, which a signal cannot wait for.
         StudyWriter.ToToml(source.Study);

@@ -29,7 +29,7 @@ internal static class Summary
         string?[] remarks =
         [
             result.Responses.Count > MostRows ? $"… and {result.Responses.Count - MostRows} more responses." : null,
-            result.WhyNotExact is { } why ? $"The column{(solved ? " expected is" : "s exact and expected are")} null, because {why}." : null,
+            result.WhyNotExact is { } why ? $"The column{(solved ? " expected is" : "s exact and expected are")} null, because {why}. A bias may therefore go unnoticed." : null,
             .. result.Advice,
         ];
         remarks.OfType<string>().ToList().ForEach(terminal.Say);

@@ -98,7 +98,7 @@ internal sealed class EstimationPlan
     /// <summary>The response less the same with a wider stencil, which estimates its bias. Zero if the setups allow none.</summary>
     public Range BiasProbe(int observable, int recipe) => Curve(observable, momentCurves + Recipes.Count + recipe);
 
-    /// <summary>The share of blocks in which a response is anywhere other than zero.</summary>
+    /// <summary>The share of blocks that contribute to a response.</summary>
     public int Activity(int observable, int recipe) => Observables.Count * curves * Times.Length + observable * Recipes.Count + recipe;
 
     /// <summary>The moments and responses that rest on a setup.</summary>
@@ -117,8 +117,7 @@ internal sealed class EstimationPlan
             for (int r = 0; r < Recipes.Count; r++)
             {
                 var response = values[Response(observable, r)];
-                Recipes[r].AddTo(response, 1, block, observable, scratch);
-                values[Activity(observable, r)] = response.ContainsAnyExcept(0.0) ? 1 : 0;
+                values[Activity(observable, r)] = Recipes[r].AddTo(response, 1, block, observable, scratch) ? 1 : 0;
                 if (wider[r] is { } better)
                 {
                     response.CopyTo(values[BiasProbe(observable, r)]);

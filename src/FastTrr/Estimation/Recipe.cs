@@ -30,28 +30,38 @@ internal sealed record Recipe(Estimator Estimator, int Order, Recipe.Term[] Term
     public static double Coefficient(int order, int power) =>
         (power > 0 && power % 2 == 0 ? -1 : 1) / (Series.Factorial(power) * Series.Factorial(order - power));
 
-    /// <summary>Adds <paramref name="sign"/> times the estimate to a curve.</summary>
-    public void AddTo(Span<double> curve, double sign, BlockAverages block, int observable, Span<double> scratch)
+    /// <summary>
+    /// Adds <paramref name="sign"/> times the estimate to a curve, and returns whether the block has anything to say.
+    /// Where there are derivatives they decide: a block whose setups never parted has missed the very events that
+    /// balance the last term, and its error bar would not show it.
+    /// </summary>
+    public bool AddTo(Span<double> curve, double sign, BlockAverages block, int observable, Span<double> scratch)
     {
         if (Estimator == Estimator.PathWeight)
         {
             Doubles.AddScaled(curve, sign, block.PathWeight(observable, Order));
+            return block.PathWeight(observable, Order).ContainsAnyExcept(0.0);
         }
 
+        bool contributes = false, hasDerivatives = Terms[0].Power < Order;
         foreach (var (power, coefficient, stencil) in Terms)
         {
+            bool isDerivative = power < Order;
             foreach (var (setup, weight) in stencil.Points)
             {
                 // A derivative's weights add up to zero. Differences make it exactly zero where the setups agree.
                 block.Moment(observable, setup, power).CopyTo(scratch);
-                if (power < Order)
+                if (isDerivative)
                 {
                     Doubles.AddScaled(scratch, -1, block.Moment(observable, stencil.Points[0].Setup, power));
                 }
 
+                contributes = contributes || (isDerivative == hasDerivatives && scratch.ContainsAnyExcept(0.0));
                 Doubles.AddScaled(curve, sign * coefficient * weight, scratch);
             }
         }
+
+        return contributes;
     }
 
     internal readonly record struct Term(int Power, double Coefficient, Stencil Stencil);

@@ -21,6 +21,7 @@ internal sealed record ExactValues(double[][][]? Responses = null, double[][][]?
             var responses = solver.Responses();
             found = new ExactValues(responses);
             var unbiased = study.Settings.TimeStep is null ? responses : solver.Responses(study.Settings.TimeStep);
+            found = new ExactValues(responses, unbiased);
             found = new ExactValues(responses, unbiased, solver.Expected(plan, unbiased));
         }
 

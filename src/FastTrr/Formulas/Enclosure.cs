@@ -6,25 +6,38 @@ internal enum Hazards
 {
     None = 0,
 
-    /// <summary>A piecewise function may change its branch: a jump or a kink.</summary>
-    Switch = 1,
+    /// <summary>A piecewise function may jump.</summary>
+    Jump = 1,
+
+    /// <summary>A continuous piecewise function may change its branch.</summary>
+    Kink = 2,
+
+    Switch = Jump | Kink,
 
     /// <summary>A smooth function may vary too fast to be seen, or be near a singularity.</summary>
-    Steep = 2,
+    Steep = 4,
 }
 
 /// <summary>
 /// Interval arithmetic: bounds on all values of an expression over a stretch of its variable.
 /// This is how a pulse is found, however short it is.
 /// </summary>
-internal readonly record struct Enclosure(double Low, double High, Hazards Hazards = Hazards.None)
+/// <param name="Low">The lower bound.</param>
+/// <param name="High">The upper bound.</param>
+/// <param name="Hazards">What may happen on the way.</param>
+/// <param name="Degree">How many factors were multiplied. Very many can make a narrow peak out of gentle parts.</param>
+internal readonly record struct Enclosure(double Low, double High, Hazards Hazards = Hazards.None, double Degree = 1)
 {
     /// <summary>Sixteen points resolve exp, sin and tanh while their argument moves by no more than this.</summary>
     private const double GentleWidth = 4;
 
+    private const double GentleDegree = 16;
+
     public double Width => High - Low;
 
     private bool IsPoint => Low == High;
+
+    private bool IsZero => IsPoint && Low == 0;
 
     private bool NearsZero => !IsPoint && Math.Min(Math.Abs(Low), Math.Abs(High)) < Width / GentleWidth || CrossesZero;
 
@@ -32,8 +45,20 @@ internal readonly record struct Enclosure(double Low, double High, Hazards Hazar
 
     public static Enclosure Apply(Instruction instruction, Enclosure x, Enclosure y)
     {
+        if (instruction.Operation == Operation.Multiply && (x.IsZero || y.IsZero))
+        {
+            return x.IsZero ? x : y;
+        }
+
         var result = Bounds(instruction, x, y);
-        return result with { Hazards = result.Hazards | x.Hazards | y.Hazards | HazardsOf(instruction.Operation, x, y, result) };
+        double degree = result.IsPoint ? 0 : instruction.Operation switch
+        {
+            Operation.Multiply or Operation.Square => x.Degree + y.Degree,
+            Operation.Power when y.IsPoint => x.Degree * Math.Max(1, Math.Abs(y.Low)),
+            _ => Math.Max(x.Degree, y.Degree),
+        };
+        var ofDegree = degree > GentleDegree && LogWidth(result) > GentleWidth ? Hazards.Steep : Hazards.None;
+        return result with { Hazards = result.Hazards | x.Hazards | y.Hazards | HazardsOf(instruction.Operation, x, y, result) | ofDegree, Degree = degree };
     }
 
     private static Enclosure Bounds(Instruction f, Enclosure x, Enclosure y) => f.Operation switch
@@ -51,9 +76,9 @@ internal readonly record struct Enclosure(double Low, double High, Hazards Hazar
 
     private static Hazards HazardsOf(Operation operation, Enclosure x, Enclosure y, Enclosure result) => operation switch
     {
-        Operation.Step or Operation.Sign or Operation.Floor when result.Width > 0 => Hazards.Switch,
-        Operation.Abs when x.CrossesZero => Hazards.Switch,
-        Operation.Min or Operation.Max when x.Low < y.High && y.Low < x.High => Hazards.Switch,
+        Operation.Step or Operation.Sign or Operation.Floor when result.Width > 0 => Hazards.Jump,
+        Operation.Abs when x.CrossesZero => Hazards.Kink,
+        Operation.Min or Operation.Max when x.Low < y.High && y.Low < x.High => Hazards.Kink,
         Operation.Sin or Operation.Cos or Operation.Exp or Operation.Tanh when x.Width > GentleWidth && !result.IsPoint => Hazards.Steep,
         Operation.Log or Operation.Sqrt when x.NearsZero => Hazards.Steep,
         Operation.Divide when y.NearsZero => Hazards.Steep,

@@ -58,7 +58,7 @@ internal sealed class Formula
             stack[top] = instruction.Operation switch
             {
                 Operation.Variable => new Enclosure(from, to),
-                Operation.Number => new Enclosure(instruction.Number, instruction.Number),
+                Operation.Number => new Enclosure(instruction.Number, instruction.Number, Degree: 0),
                 _ => Enclosure.Apply(instruction, stack[top], stack[top + instruction.Arity - 1]),
             };
             top++;

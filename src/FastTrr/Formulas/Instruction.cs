@@ -33,7 +33,9 @@ internal readonly record struct Instruction(Operation Operation, double Number =
         Operation.Step => x >= 0 ? 1 : x < 0 ? 0 : x,
         Operation.Add => x + y,
         Operation.Subtract => x - y,
-        Operation.Multiply => x * y,
+
+        // Zero wins over ∞ and NaN, so that step(t - 1) switches off a factor that makes no sense before t = 1.
+        Operation.Multiply => x == 0 || y == 0 ? 0 : x * y,
         Operation.Divide => x / y,
         Operation.Power => Math.Pow(x, y),
         Operation.Mod => x - y * Math.Floor(x / y),

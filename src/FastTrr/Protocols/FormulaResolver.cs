@@ -21,7 +21,7 @@ internal sealed class FormulaResolver(Formula formula, double end)
     private readonly List<double> edges = [0];
     private readonly List<double[]> pieces = [];
     private long spent;
-    private double peak;
+    private double peak, doubtfulUntil = -1;
 
     public Waveform Resolve()
     {
@@ -43,20 +43,43 @@ internal sealed class FormulaResolver(Formula formula, double end)
 
     private void FindSwitches(double from, double to, List<double> switches)
     {
-        if (!Enclose(from, to).Hazards.HasFlag(Hazards.Switch))
+        var bounds = Enclose(from, to);
+        if ((bounds.Hazards & Hazards.Switch) == Hazards.None)
         {
             return;
         }
 
-        if (to - from > finest)
+        if (!bounds.Hazards.HasFlag(Hazards.Jump) && bounds.Width * (to - from) <= 1e-13 * peak * end)
+        {
+            // Branches that merely touch can never be told apart, and need not be. Fence off the doubtful stretch.
+            if (from == doubtfulUntil && switches.Count > 1 && switches[^1] == from)
+            {
+                switches.RemoveAt(switches.Count - 1);
+            }
+            else
+            {
+                AddSwitch(from, switches);
+            }
+
+            AddSwitch(doubtfulUntil = to, switches);
+        }
+        else if (to - from > finest)
         {
             FindSwitches(from, (from + to) / 2, switches);
             FindSwitches((from + to) / 2, to, switches);
         }
-        else if (to - switches[^1] > 64 * finest && end - to > 64 * finest)
+        else
         {
-            Value(to);
-            switches.Add(to);
+            AddSwitch(to, switches);
+        }
+    }
+
+    private void AddSwitch(double time, List<double> switches)
+    {
+        if (time - switches[^1] > 64 * finest && end - time > 64 * finest)
+        {
+            Value(time);
+            switches.Add(time);
         }
     }
 
@@ -76,10 +99,9 @@ internal sealed class FormulaResolver(Formula formula, double end)
         }
         else
         {
-            // A cusp, as of sqrt(t) at 0, is harmless on so short a stretch. A pole is not.
-            double value = Value(middle);
-            var bounds = Enclose(from, to);
-            bool settled = bounds.Width <= 1e-3 * peak || (bounds.Hazards.HasFlag(Hazards.Switch) && double.IsFinite(bounds.Width));
+            // A cusp, as of sqrt(t) at 0, is harmless on so short a stretch. A pole or a spike between its ends is not.
+            var (value, first, last, bounds) = (Value(middle), Value(from), Value(to), Enclose(from, to));
+            bool settled = bounds.Width - Math.Abs(last - first) <= 1e-3 * peak || (bounds.Hazards.HasFlag(Hazards.Jump) && double.IsFinite(bounds.Width));
             Add(to, settled ? [value] : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite, or cannot be resolved, near t = {middle:g6}"));
         }
     }

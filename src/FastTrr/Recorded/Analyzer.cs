@@ -60,7 +60,7 @@ internal sealed class Analyzer
     {
         var sums = new RecordedSums(observables.Count, settings.HighestOrder + 1);
         IRowSink sink = settings.Window is { } window && protocol is not null
-            ? new WindowSink(sums, protocol, settings, window)
+            ? new WindowSink(sums, protocol, settings, window, describe)
             : new TrajectorySink(sums, protocol, settings, describe, mayForget);
         return feed(sink) ? (sums, sink) : null;
     }
@@ -101,6 +101,13 @@ internal sealed class Analyzer
             }
 
             plan.Evaluate(averages, values);
+            foreach (var (observable, recipe) in plan.Curves.Where(curve => plan.Recipes[curve.Recipe].Estimator == Estimator.Trr))
+            {
+                // The means are in every block's values, so only its own sums tell whether it saw anything.
+                bool sawFlux = plan.Recipes[recipe].Setups.Any(setup => setups[setup].HasAny(block, sums.Moment(observable, 1)));
+                values[plan.Activity(observable, recipe)] *= sawFlux ? 1 : 0;
+            }
+
             totals.Add(values, 1);
         }
 

@@ -28,6 +28,8 @@ internal sealed class SetupAverages
 
     public double Mean(int time, int quantity) => means[time * stride + quantity];
 
+    public bool HasAny(int block, int quantity) => Enumerable.Range(0, blocks[block].Length / stride).Any(time => blocks[block][time * stride + quantity] != 0);
+
     /// <summary>
     /// What a block contributes to the error of a mean. Summed over the setups that an estimate combines, and
     /// then squared and summed over the blocks, these give its variance, for any sizes and any pairing of the setups.

@@ -26,7 +26,7 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
     private readonly Dictionary<(int Setup, long Id), Cursor> cursors = [];
     private readonly Dictionary<int, (long Low, long High)> forgotten = [];
     private Cursor? current;
-    private Cursor? shortestReplaced;
+    private Cursor? shortestRetired;
     private int halvings;
     private long outside, reused;
     private double driveChange, drivePeak;
@@ -35,17 +35,22 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
     public bool Add(in Row row)
     {
         double time = row.Time - start;
-        if ((current is null || current.Id != row.Trajectory || current.Epsilon != row.Epsilon || current.Place.File != row.Place.File) && !Switch(row, time))
+        bool isSameTrajectory = current is not null && current.Id == row.Trajectory && current.Epsilon == row.Epsilon && current.Place.File == row.Place.File;
+        var cursor = isSameTrajectory ? current : current = CursorOf(row, time);
+        if (cursor is null)
         {
             return false;
         }
 
-        var cursor = current!;
         double previous = cursor.Time;
-        (cursor.Time, cursor.Place) = time > previous
-            ? (time, row.Place)
-            : throw InputException.Because($"time {(time == previous ? "repeats" : "runs backwards")}, from {previous + start:g8} to {row.Time:g8}. Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
-        if (!(cursor.Next == 0 ? Starts(time, previous) : Continues(cursor.Next, time)))
+        if (time <= previous)
+        {
+            throw OutOfOrder(previous, time);
+        }
+
+        (cursor.Time, cursor.Place) = (time, row.Place);
+        bool isInside = cursor.Next == 0 ? Starts(time, previous) : Continues(cursor.Next, time);
+        if (!isInside)
         {
             outside++;
             return true;
@@ -72,7 +77,7 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
 
     public double[] Finish(List<string> warnings)
     {
-        if (cursors.Values.Append(shortestReplaced).FirstOrDefault(cursor => cursor?.Next < grid.Count) is { } ragged)
+        if (cursors.Values.Append(shortestRetired).FirstOrDefault(cursor => cursor?.Next < grid.Count) is { } ragged)
         {
             throw InputException.Because($"{describe(ragged.Place)}: this trajectory ends at t = {ragged.Time:g8}, but others go on to {grid[grid.Count - 1].Time:g8}. Remove it, or set run.end to a time that all reach");
         }
@@ -112,37 +117,50 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
         return (before + after) / 2;
     }
 
-    /// <summary>Turns to the row's trajectory. False if that may be one which was forgotten.</summary>
+    private InputException OutOfOrder(double previous, double time) =>
+        InputException.Because($"time {(time == previous ? "repeats" : "runs backwards")}, from {previous + start:g8} to {time + start:g8}. Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
+
+    /// <summary>The cursor of another trajectory than the last row's. Null if it may be one that was forgotten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Switch(in Row row, double time)
+    private Cursor? CursorOf(in Row row, double time)
     {
-        if (mayForget && cursors.Count > AlwaysRemembered && current is { Next: > 1, WasInterrupted: false } && current.Next == grid.Count)
-        {
-            var (low, high) = forgotten.GetValueOrDefault(current.Setup.Index, (current.Id, current.Id));
-            forgotten[current.Setup.Index] = (Math.Min(low, current.Id), Math.Max(high, current.Id));
-            Retire(current);
-        }
-
+        ForgetIfFinished(current);
         var setup = sums.SetupAt(row.Epsilon);
-        if (cursors.TryGetValue((setup.Index, row.Trajectory), out current) && current.Place.File != row.Place.File && time <= current.Time)
+        if (cursors.TryGetValue((setup.Index, row.Trajectory), out var known))
         {
-            Retire(current);
-            (current, reused) = (null, reused + 1);
+            bool isReusedId = known.Place.File != row.Place.File && time <= known.Time;
+            if (!isReusedId)
+            {
+                known.WasInterrupted = true;
+                return known;
+            }
+
+            Retire(known);
+            reused++;
         }
-        else if (current is null && forgotten.TryGetValue(setup.Index, out var range) && row.Trajectory >= range.Low && row.Trajectory <= range.High)
+        else if (forgotten.TryGetValue(setup.Index, out var range) && row.Trajectory >= range.Low && row.Trajectory <= range.High)
         {
-            return false;
+            return null;
         }
 
-        current?.WasInterrupted = true;
-        current ??= cursors[(setup.Index, row.Trajectory)] = new Cursor(setup, row.Trajectory, row.Epsilon);
-        return true;
+        return cursors[(setup.Index, row.Trajectory)] = new Cursor(setup, row.Trajectory, row.Epsilon);
+    }
+
+    /// <summary>Of a trajectory that came whole and in one piece, only the range of ids is kept.</summary>
+    private void ForgetIfFinished(Cursor? cursor)
+    {
+        if (mayForget && cursors.Count > AlwaysRemembered && cursor is { Next: > 1, WasInterrupted: false } && cursor.Next == grid.Count)
+        {
+            var (low, high) = forgotten.GetValueOrDefault(cursor.Setup.Index, (cursor.Id, cursor.Id));
+            forgotten[cursor.Setup.Index] = (Math.Min(low, cursor.Id), Math.Max(high, cursor.Id));
+            Retire(cursor);
+        }
     }
 
     private void Retire(Cursor cursor)
     {
         cursors.Remove((cursor.Setup.Index, cursor.Id));
-        shortestReplaced = shortestReplaced?.Next <= cursor.Next ? shortestReplaced : cursor;
+        shortestRetired = shortestRetired?.Next <= cursor.Next ? shortestRetired : cursor;
     }
 
     /// <summary>How far one trajectory has been read.</summary>

@@ -8,7 +8,7 @@ namespace FastTrr.Recorded;
 /// Cuts long equilibrium traces into overlapping windows, each of which stands for a trajectory at ε = 0.
 /// Neighbouring windows are correlated, so a block is a long run of consecutive ones (batch means).
 /// </summary>
-internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisSettings settings, double window) : IRowSink
+internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisSettings settings, double window, Func<Place, string> describe) : IRowSink
 {
     /// <summary>Windows that start more closely than a sixteenth of their length add almost nothing.</summary>
     private const int Overlap = 16;
@@ -20,6 +20,7 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
     private readonly List<double> recent = [];
     private readonly HashSet<(int, long)> traces = [];
     private (int File, long Id)? trace;
+    private Place lastPlace;
     private double first, last, step;
     private long windows, windowsPerBlock = 1, outside, rowsInTrace, shortTraces;
 
@@ -43,7 +44,7 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
             Follow(row.Time);
         }
 
-        rowsInTrace++;
+        (rowsInTrace, lastPlace) = (rowsInTrace + 1, row.Place);
         recent.Add(row.Potential);
         recent.AddRange(row.Observables);
         int width = 1 + row.Observables.Length;
@@ -59,7 +60,7 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
     public double[] Finish(List<string> warnings)
     {
         grid.Finish(0, warnings);
-        shortTraces += rowsInTrace < grid.Count ? 1 : 0;
+        EndTrace();
         if (outside + shortTraces > 0)
         {
             warnings.Add(Invariant($"{outside:N0} rows before the start and {shortTraces:N0} traces shorter than one window were left out."));
@@ -83,9 +84,28 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
                 : InputException.Because($"with data.window, the rows of each trajectory must stand together");
         }
 
-        shortTraces += trace is not null && (!grid.IsClosed || rowsInTrace < grid.Count) ? 1 : 0;
+        if (trace is not null)
+        {
+            EndTrace();
+        }
+
         (trace, first, last, rowsInTrace) = ((row.Place.File, row.Trajectory), row.Time, row.Time, 0);
         recent.Clear();
+    }
+
+    /// <summary>Printed times are too rough to compare single steps closely, but a whole trace's mean step is sharp.</summary>
+    private void EndTrace()
+    {
+        int steps = grid.Count - 1;
+        double own = (last - first) / (rowsInTrace - 1), common = grid[steps].Time / steps;
+        if (!grid.IsClosed || rowsInTrace < grid.Count)
+        {
+            shortTraces++;
+        }
+        else if (Math.Abs(own / common - 1) > 1e-3 + 0.02 / steps)
+        {
+            throw InputException.Because($"the trace that ends in {describe(lastPlace)} has a mean time step of {own:g6}, but the first window has {common:g6}; windows need one step throughout");
+        }
     }
 
     private void Follow(double time)

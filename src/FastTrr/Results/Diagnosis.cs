@@ -17,7 +17,11 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
     /// <summary>Whether every response has seen enough events, and has standard errors below a target.</summary>
     public static bool Reached(double target, EstimationPlan plan, Welford totals) =>
         totals.Blocks >= 4 * FewestActiveBlocks && plan.Curves.All(curve =>
-            ActiveBlocks(plan, totals, curve) >= FewestActiveBlocks && totals.StandardErrors(plan.Response(curve.Observable, curve.Recipe)).Max() < target);
+            !IsStarved(plan, totals, curve) && totals.StandardErrors(plan.Response(curve.Observable, curve.Recipe)).Max() < target);
+
+    /// <summary>Whether too few blocks contributed to a response for its error bars to mean anything.</summary>
+    public static bool IsStarved(EstimationPlan plan, Welford totals, (int Observable, int Recipe) curve) =>
+        Math.Round(totals.Means[plan.Activity(curve.Observable, curve.Recipe)] * totals.Blocks) < FewestActiveBlocks;
 
     public IEnumerable<string> Warnings(IReadOnlyList<Response> responses)
     {
@@ -26,15 +30,12 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
             return [$"There are only {totals.Blocks} independent blocks of samples, so the standard errors are {(totals.Blocks < 2 ? "unknown" : "rough")}."];
         }
 
-        var curves = plan.Curves.Zip(responses).ToLookup(pair => ActiveBlocks(plan, totals, pair.First) < FewestActiveBlocks);
+        var curves = plan.Curves.Zip(responses).ToLookup(pair => pair.Second.IsStarved);
         string[] starved = [.. curves[true].Select(pair => pair.Second.Label)];
-        var warnings = curves[false].SelectMany(pair => (string?[])[StencilBias(pair.First, pair.Second), StepBias(pair.First, pair.Second), Outlier(pair.Second)]);
+        var warnings = curves[false].SelectMany(pair => (string?[])[StencilBias(pair.First, pair.Second) ?? Miss(pair.First, pair.Second), StepBias(pair.First, pair.Second), Outlier(pair.Second)]);
         return warnings.OfType<string>().Concat(starved.Take(1).Select(first =>
-            $"Few samples or none contributed to {first}{(starved.Length > 1 ? $" and {starved.Length - 1} more" : "")}, so the error bars may be far too small. Take more samples, or check that the drive and the observable are not constant."));
+            $"Few samples or none contributed to {first}{(starved.Length > 1 ? $" and {starved.Length - 1} more" : "")}, so the error bars may be far too small. Take more samples or a larger ε, or check that the drive and the observable are not constant."));
     }
-
-    private static double ActiveBlocks(EstimationPlan plan, Welford totals, (int Observable, int Recipe) curve) =>
-        Math.Round(totals.Means[plan.Activity(curve.Observable, curve.Recipe)] * totals.Blocks);
 
     /// <summary>The time at which a difference is the most standard errors, if that is more than a threshold.</summary>
     private static (int Time, double Size, double Errors)? Worst(Response response, Func<int, double> difference, double threshold)
@@ -59,6 +60,12 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
             ? Invariant($"{response.Label} has a finite-ε bias of {size:g2} at t = {plan.Times[time]:g4}, {errors:0.#} times its standard error{source}. {Remedy}")
             : null;
     }
+
+    /// <summary>With the true response but no expected value, a bias shows once it stands clear of the noise.</summary>
+    private string? Miss((int Observable, int Recipe) curve, Response response) =>
+        response.Expected is null && exact.Unbiased is { } truth && Worst(response, i => response.Values[i] - truth[curve.Observable][response.Order - 1][i], 5) is var (time, size, errors)
+            ? Invariant($"{response.Label} is off by {size:g2} at t = {plan.Times[time]:g4}, {errors:0.#} times its standard error, most likely from finite-ε bias. {Remedy}")
+            : null;
 
     private string? StepBias((int Observable, int Recipe) curve, Response response) =>
         response.Exact is { } truth && exact.Unbiased is { } chain && Worst(response, i => chain[curve.Observable][response.Order - 1][i] - truth[i], 2) is var (time, size, errors)

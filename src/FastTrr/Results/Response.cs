@@ -33,6 +33,9 @@ public sealed class Response
     /// <summary>N. For recorded data, the trajectories in the smallest setup that this estimate uses.</summary>
     public long Samples { get; internal init; }
 
+    /// <summary>Whether too few samples contributed for the error bars to be trusted.</summary>
+    internal bool IsStarved { get; init; }
+
     /// <summary>Such as "trr χ₃ of X", for messages.</summary>
     internal string Label => $"{Input.Keyword.Of(Estimator)} {Symbol(Order)} of {Input.Spelling.Printable(Observable)}";
 

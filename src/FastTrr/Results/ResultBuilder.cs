@@ -23,6 +23,7 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
             Exact = exact.Responses?[observable][recipe.Order - 1],
             Expected = exact.Expected?[curve],
             Epsilon = Epsilon ?? recipe.Setups.Select(setup => Math.Abs(plan.Epsilons[setup])).Where(size => size > 0).DefaultIfEmpty().Min(),
+            IsStarved = Diagnosis.IsStarved(plan, totals, (observable, index)),
             Samples = recipe.Setups.DefaultIfEmpty().Min(SamplesOfSetup),
         };
     }

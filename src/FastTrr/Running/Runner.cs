@@ -11,9 +11,6 @@ namespace FastTrr.Running;
 /// <summary>Takes a run from one state to a later one: until it is finished, accurate enough, or cancelled.</summary>
 internal sealed class Runner
 {
-    /// <summary>Error bars from this many blocks are good to 4%.</summary>
-    private const int FewestBlocks = 256;
-
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(50);
 
     private readonly RunOptions options;
@@ -38,26 +35,21 @@ internal sealed class Runner
     /// <summary>Called with the state at intervals. The state is only valid during the call.</summary>
     public (TimeSpan Interval, Action<RunState> Save)? Checkpoints { get; set; }
 
-    /// <summary>The state before the first block. The blocks follow from the study alone, never from the machine.</summary>
+    /// <summary>The state before the first block.</summary>
     public RunState Start(int shard = 0, int shards = 1)
     {
-        // A block takes about a millisecond, so that reading it out costs little, and fills the lanes several times.
-        const int SmallestBlock = 1024;
         var run = Compiled.Study.Settings;
-        double affordable = (1 << 21) * Math.Max(1, run.Intervals / 100.0) / Compiled.Cost;
-        long size = Math.Max(SmallestBlock, 1L << Math.Max(0, Math.ILogB(affordable)));
-
-        // With few and long paths, filling the lanes is worth more than the last bit of precision in the error bars.
-        long fewest = size > SmallestBlock ? FewestBlocks : Math.Clamp(run.Samples / Sampling.Kernel.Lanes.Count, FewestBlocks / 4, FewestBlocks);
-        long blocks = Math.Min(run.Samples, Math.Max(fewest, (run.Samples + size - 1) / size));
-        if (shards > blocks || (shards > 1 && run.TargetError is not null))
+        var (blocks, batch) = BlockPlan.For(run, Compiled.Cost);
+        if (shards > blocks)
         {
-            throw shards > blocks
-                ? InputException.Because($"this run has {blocks} blocks of samples, too few for {shards} shards")
-                : InputException.At("run.target_error", $"shards cannot see each other's error bars; set run.samples instead");
+            throw InputException.Because($"this run has {blocks} blocks of samples, too few for {shards} shards");
         }
 
-        int batch = size == SmallestBlock ? 1 : (int)Math.Clamp(blocks / FewestBlocks, 1, 8);
+        if (shards > 1 && run.TargetError is not null)
+        {
+            throw InputException.At("run.target_error", $"shards cannot see each other's error bars; set run.samples instead");
+        }
+
         return new RunState(Compiled.Study, [new RunPart(run.Seed, run.Samples, blocks, batch, shard, shards)], new Welford(Compiled.Plan.Length), 0);
     }
 

@@ -8,7 +8,7 @@ namespace FastTrr.Running;
 /// <param name="Epsilon">The run's ε.</param>
 /// <param name="Samples">The run's N.</param>
 /// <param name="RelativeDeviation">The mean over time of |χₙ − exact| / |exact|, as in the paper.</param>
-/// <param name="StandardError">The root mean square over time of the standard error.</param>
+/// <param name="StandardError">The root mean square over time of the standard error. NaN if too few samples contributed.</param>
 /// <param name="Bias">The root mean square over time of expected − exact.</param>
 internal sealed record SweepPoint(
     string Observable, Estimator Estimator, int Order, Coupling Coupling, double Epsilon, long Samples, double RelativeDeviation, double StandardError, double Bias)
@@ -27,6 +27,7 @@ internal sealed record SweepPoint(
             ? kept.Where(i => Math.Abs(exact[i]) > zero).Select(i => Math.Abs(response.Values[i] / exact[i] - 1)).DefaultIfEmpty(double.NaN).Average()
             : double.NaN;
         double bias = Rms(i => (response.Expected?[i] - response.Exact?[i]) ?? double.NaN);
-        return new(response.Observable, response.Estimator, response.Order, coupling, response.Epsilon, response.Samples, deviation, Rms(i => response.StandardErrors[i]), bias <= 1e3 * zero ? 0 : bias);
+        double error = response.IsStarved ? double.NaN : Rms(i => response.StandardErrors[i]);
+        return new(response.Observable, response.Estimator, response.Order, coupling, response.Epsilon, response.Samples, deviation, error, bias <= 1e3 * zero ? 0 : bias);
     }
 }

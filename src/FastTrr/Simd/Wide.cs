@@ -9,6 +9,9 @@ internal static unsafe class Wide
     /// <summary>The lanes of the widest vector.</summary>
     public const int MostLanes = 16;
 
+    /// <summary>A count of lanes, rounded up to whole vectors of any width.</summary>
+    public static int RoundUp(int lanes) => (lanes + MostLanes - 1) / MostLanes * MostLanes;
+
     /// <summary>The natural logarithm of positive normal numbers, to about one unit in the last place.</summary>
     [MethodImpl(Inline)]
     public static V Log<V>(V x)

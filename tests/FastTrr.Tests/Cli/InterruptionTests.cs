@@ -30,12 +30,14 @@ public class InterruptionTests : Scratch
     [LinuxFact]
     public void ASignalLeavesValidPartialResultsAndALongRunSaysSo()
     {
-        using var process = Launch("run", "four-state-step", "--samples", "1e15", "--checkpoint-interval", "0.05", "-o", At("out"));
-        long saved = WaitForSamples(process, 0);
+        Succeeds("exact", "four-state-sine", "-o", At("out"));
+        using var process = Launch("run", "four-state-step", "--samples", "1e15", "--checkpoint-interval", "0.05", "--force", "-o", At("out"));
+        long saved = WaitForSamples(process, WaitForSamples(process, 0));
+        bool hasStaleTables = File.Exists(At("out/responses.parquet"));
         Process.Start("bash", ["-c", $"kill -TERM {process.Id}"]).WaitForExit();
         string errors = process.StandardError.ReadToEnd();
         process.WaitForExit();
-        Assert.Equal(130, process.ExitCode);
+        Assert.Equal((130, false), (process.ExitCode, hasStaleTables));
         Assert.Matches("(?s)will take roughly .* days.*--resume", errors);
 
         var result = ResultFolder.Read(At("out"));

@@ -103,6 +103,13 @@ public class ExperimentTests : Scratch
     }
 
     [Fact]
+    public void WindowsNeedOneTimeStepInAllTraces()
+    {
+        Write("data.txt", "t,trajectory,x\n" + string.Concat(from id in (int[])[10, 11] from i in Enumerable.Range(0, 50) select $"{i * id},{id},{i % 3}\n"));
+        Check.Refused(() => Analyze(Long + "\nwindow = 50"), "data.txt:101 has a mean time step of 11");
+    }
+
+    [Fact]
     public void TheExperimentFileIsChecked()
     {
         Write("data.txt", "t,trajectory,y\n0,1,0\n1,1,1\n");

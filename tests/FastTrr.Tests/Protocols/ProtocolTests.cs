@@ -16,6 +16,13 @@ public class ProtocolTests
     [InlineData("1e4 * step(t - 1.2345) * step(1.2346 - t)", 1)]
     [InlineData("1e4 * exp(-((t - 2.7182)*1e4)^2)", 1.7724538509055159)]
     [InlineData("1e3 / (1 + ((t - 2.5)*1e3)^2)", 3.14079265363246)]
+    [InlineData("(t/5)^0.1", 5 / 1.1)]
+    [InlineData("max(0, t^2 - 2*t + 1)", 65 / 3.0)]
+    [InlineData("min(t, tanh(t))", 4.3068982183392714)]
+    [InlineData("1e4 * max(0, 1 - 1e4*abs(t - 1.2345))", 1)]
+    [InlineData("step(t - 1) * 1000 * exp(-1000*(t - 1))", 1)]
+    [InlineData("step(t - 1) * sqrt(t - 1)", 16 / 3.0)]
+    [InlineData("(((((((cos(t/2 - 1.3037)^8)^8)^8)^8)^8)^8)^8)^8", 0.0012239395690)]
     [InlineData("tanh(1e6*(t - 1))", 3)]
     [InlineData("sin(200*pi*t)^2", 2.5)]
     public void KeepsTheAreaOfEveryFeature(string formula, double area) =>

@@ -140,6 +140,14 @@ public class AnalysisTests
     }
 
     [Fact]
+    public void ASingleEventIsNotTrusted()
+    {
+        double[,] x = new double[2000, 2];
+        x[7, 1] = 1;
+        Assert.Contains(Analysis.Analyze([0, 1], [new Recording(0, x)], Protocol.Step).Warnings, warning => warning.Contains("Few samples"));
+    }
+
+    [Fact]
     public void OneTrajectoryHasNoErrorBar()
     {
         var result = Analysis.Analyze(Times, [Trap(-0.1, 1, 1), Trap(0, 500, 1), Trap(0.1, 500, 1)], Protocol.Step);

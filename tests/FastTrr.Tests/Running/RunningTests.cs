@@ -113,6 +113,25 @@ public class RunningTests
         Assert.Contains(result.Warnings, warning => warning.Contains("Few samples or none"));
     }
 
+    [Fact]
+    public void SetupsThatNeverPartAreNotTrusted()
+    {
+        // Without a parting, trr χ₂ is just its last term: far off, with a small error bar.
+        var result = Studies.Step.Where(run => run with { Samples = 1000, Epsilon = 2e-4, Estimators = [Estimator.Trr], TargetError = 0.1 }).Run(solve: false);
+        Assert.Equal([false, true, true], result.Responses.Select(response => double.IsNaN(SweepPoint.Of(response, result.Times, Coupling.Common, 0).StandardError)));
+        Assert.Equal(1000, result.Responses[0].Samples);
+        Assert.Contains(result.Warnings, warning => warning.Contains("Few samples or none contributed to trr χ₂"));
+    }
+
+    [Fact]
+    public void BiasIsReportedWhenOnlyTheTrueResponsesWereFound()
+    {
+        var runner = new Runner(Studies.Sine.Where(run => run with { Samples = 2_000_000, Epsilon = 0.8, Estimators = [Estimator.Trr] }), new RunOptions());
+        var truth = new ExactSolver(runner.Compiled.Study, default).Responses();
+        var result = Simulation.Report(runner.Continue(runner.Start(), default), runner.Compiled.Plan, new ExactValues(truth, truth));
+        Assert.Equal(2, result.Warnings.Count(warning => warning.Contains("most likely from finite-ε bias")));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -49,7 +49,7 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
     {
         // A few long paths are spread evenly, so that no last wave runs with most lanes idle.
         long waves = (samples + Lanes.Count - 1) / Lanes.Count;
-        ActiveLanes = (int)((samples + waves - 1) / waves + Wide.MostLanes - 1) & -Wide.MostLanes;
+        ActiveLanes = Wide.RoundUp((int)((samples + waves - 1) / waves));
         for (int setup = 0; setup < setupCount; setup++)
         {
             Setups[setup].Strength[0] = (float)Math.Round(tables.Plan.Epsilons[streams.Group + setup] / tables.Study.Settings.Epsilon);
@@ -196,7 +196,8 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
             }
 
             fastest.Store(shared->Rate + lane);
-            (V.Unless(restart, V.Load(shared->Parted + lane)) | someStay ^ allStay).Store(shared->Parted + lane);
+            V partedBefore = V.Unless(restart, V.Load(shared->Parted + lane)), partNow = V.Unless(allStay, someStay);
+            (partedBefore | partNow).Store(shared->Parted + lane);
         }
     }
 
@@ -222,9 +223,12 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
                 own += perSetup;
                 changed |= (newEntropy ^ entropy) | Observe(own, restart, start, stays, target, out V value, out V newValue);
                 change = MomentTally.Note(change, quads, entropy, value, newEntropy, newValue);
+
+                // The first channel came with the entropy. Any others are read one by one.
                 for (nint at = Lanes.Count; at < perSetup; at += Lanes.Count)
                 {
-                    changed |= Observe(own + at, restart, V.Load(starts + at), stays, slots.ReadObserved(setup->Slot + lane, (int)((nuint)at / Lanes.Count)), out value, out newValue);
+                    target = slots.ReadObserved(setup->Slot + lane, channel: (int)((nuint)at / Lanes.Count));
+                    changed |= Observe(own + at, restart, V.Load(starts + at), stays, target, out value, out newValue);
                     change = MomentTally.Note(change, quads, entropy, value, newEntropy, newValue);
                 }
             }

@@ -8,7 +8,7 @@ namespace FastTrr.Sampling.Kernel;
 /// <summary>
 /// A table of sums with a row for each output time, to which single lanes add their quads. The quads are
 /// dealt to planes that are one vector wide, so a lane updates a plane with one addition. A single quad that
-/// is left over gets a narrow plane.
+/// is left over gets a narrow plane. Five quads on 512 bits lie as [row][16 floats], and then [row][4 floats].
 /// </summary>
 internal sealed unsafe class RowSums
 {
@@ -26,8 +26,8 @@ internal sealed unsafe class RowSums
     public RowSums(int times, int quads, int vectorLanes)
     {
         (rows, width) = ((times + 3) & ~3, vectorLanes);
-        widePlanes = (quads + Math.Max(0, width / 4 - 2)) / (width / 4);
-        hasNarrowPlane = 4 * quads > widePlanes * width;
+        var (fullPlanes, leftOver) = Math.DivRem(quads, width / 4);
+        (widePlanes, hasNarrowPlane) = (leftOver > 1 ? fullPlanes + 1 : fullPlanes, leftOver == 1);
         planes = new Pinned<float>(rows * (widePlanes * width + (hasNarrowPlane ? 4 : 0)));
         totals = new double[planes.Length];
     }
@@ -45,11 +45,12 @@ internal sealed unsafe class RowSums
     [MethodImpl(HotLoop)]
     public void AddColumnTo(Span<double> curve, int column)
     {
-        int step = column < widePlanes * width ? width : 4, at = column / step * step * rows + column % step;
+        int planeWidth = column < widePlanes * width ? width : 4, withinPlane = column % planeWidth;
+        int at = (column - withinPlane) * rows + withinPlane;
         foreach (ref double sum in curve)
         {
             sum += totals[at];
-            at += step;
+            at += planeWidth;
         }
     }
 
@@ -59,7 +60,8 @@ internal sealed unsafe class RowSums
         where V : unmanaged, ISimd<V>
     {
         float* plane = planes.Pointer;
-        for (int i = hasNarrowPlane ? 1 : 0; i < widePlanes; i++, plane += rows * V.Count, quads += V.Count / 4 * QuadLength)
+        int alone = hasNarrowPlane ? widePlanes - 1 : widePlanes;
+        for (int i = 0; i < alone; i++, plane += rows * V.Count, quads += V.Count / 4 * QuadLength)
         {
             for (uint* entry = first; entry < end; entry++)
             {

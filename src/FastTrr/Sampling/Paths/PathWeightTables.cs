@@ -19,7 +19,7 @@ internal sealed unsafe class PathWeightTables
     public PathWeightTables(JumpTables tables)
     {
         var (study, times) = (tables.Study, tables.Plan.Times);
-        (timeline, Terms, Rows) = (tables.Timeline, tables.Plan.Order - 1, (times.Length + Wide.MostLanes - 1) & -Wide.MostLanes);
+        (timeline, Terms, Rows) = (tables.Timeline, tables.Plan.Order - 1, Wide.RoundUp(times.Length));
 
         // Scaling H by the protocol's peak and c by the unit of S′ keeps the floats near 1.
         Peak = study.Drive.Peak > 0 ? study.Drive.Peak : 1;

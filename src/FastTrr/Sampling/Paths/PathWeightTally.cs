@@ -102,15 +102,15 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
         }
     }
 
+    /// <summary>Adds a rest to the output times that it covers. All series are in ε, indexed by its power.</summary>
     [MethodImpl(HotLoop)]
     [SkipLocalsInit]
     private void Add(int lane, int endRow)
     {
         var rest = rests[lane];
-        float* flux = stackalloc float[Limits.Order + 1], first = stackalloc float[Limits.Order], loss = stackalloc float[Limits.Order];
-        float* high = weights.SplitAtRows.Pointer, low = high + terms * rows;
 
-        // 1 − e^(−εS′) = Σ flux[m]·εᵐ, and (j + 1)·Lⱼ₊₁ at the rest's first row with its rate of loss.
+        // flux[m] are the terms of 1 − e^(−εS′). L′ is linear in H: its term j is initial[j] + perGrowth[j]·(growth of Hⱼ₊₁).
+        float* flux = stackalloc float[Limits.Order + 1], initial = stackalloc float[Limits.Order], perGrowth = stackalloc float[Limits.Order];
         flux[0] = -1;
         for (int m = 1; m <= order; m++)
         {
@@ -120,43 +120,65 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
         for (int j = 0; j < terms; j++)
         {
             double c = weights.Losses[rest.State * terms + j];
-            first[j] = (float)((j + 1) * (constants[lane * terms + j] - c * weights.AtRows[j * rows + rest.FirstRow]));
-            loss[j] = (float)(-(j + 1) * c);
+            initial[j] = (float)((j + 1) * (constants[lane * terms + j] - c * weights.AtRows[j * rows + rest.FirstRow]));
+            perGrowth[j] = (float)(-(j + 1) * c);
         }
 
-        V* slope = scratch.Pointer, weight = slope + Limits.Order;
-        weight[0] = V.Of(1);
+        V* derivative = scratch.Pointer, weight = derivative + Limits.Order;
         for (int row = rest.FirstRow & -V.Count; row < endRow; row += V.Count)
         {
-            // e^L = Σ weight[k]·εᵏ, from (e^L)′ = L′·e^L.
-            for (int k = 1; k <= terms; k++)
+            for (int j = 0; j < terms; j++)
             {
-                int at = (k - 1) * rows;
-                V growth = V.Load(high + at + row) - V.Of(high[at + rest.FirstRow]) + (V.Load(low + at + row) - V.Of(low[at + rest.FirstRow]));
-                V sum = slope[k - 1] = V.Fma(V.Of(loss[k - 1]), growth, V.Of(first[k - 1]));
-                for (int j = 1; j < k; j++)
-                {
-                    sum = V.Fma(slope[j - 1], weight[k - j], sum);
-                }
-
-                weight[k] = sum * V.Of(1f / k);
+                derivative[j] = V.Fma(V.Of(perGrowth[j]), Growth(j, rest.FirstRow, row), V.Of(initial[j]));
             }
 
-            V number = V.Load(rowNumbers.Pointer + row), covered = V.Unless(V.IntGreater(V.OfInt(rest.FirstRow), number), V.IntGreater(V.OfInt(endRow), number));
-            for (int n = 1; n <= order; n++)
-            {
-                V coefficient = V.Of(flux[n]);
-                for (int m = 1; m < n; m++)
-                {
-                    coefficient = V.Fma(V.Of(flux[m]), weight[n - m], coefficient);
-                }
+            Exponentiate(derivative, weight);
+            V number = V.Load(rowNumbers.Pointer + row);
+            AddProducts(flux, weight, rest.State, row, covered: V.Unless(V.IntGreater(V.OfInt(rest.FirstRow), number), V.IntGreater(V.OfInt(endRow), number)));
+        }
+    }
 
-                float* sum = sums.Pointer + (n - 1) * rows + row;
-                foreach (var (values, _) in weights.Centred)
-                {
-                    V.Fma(coefficient & covered, V.Of(values[rest.State]), V.Load(sum)).Store(sum);
-                    sum += order * rows;
-                }
+    /// <summary>How much Hⱼ₊₁ grows from one row to each of a vector of rows.</summary>
+    [MethodImpl(Inline)]
+    private V Growth(int j, int from, int row)
+    {
+        float* rounded = weights.SplitAtRows.Pointer + j * rows, remainder = rounded + terms * rows;
+        return V.Load(rounded + row) - V.Of(rounded[from]) + (V.Load(remainder + row) - V.Of(remainder[from]));
+    }
+
+    /// <summary>The series of e^L from that of L′, by (e^L)′ = L′·e^L.</summary>
+    [MethodImpl(Inline)]
+    private void Exponentiate(V* derivative, V* weight)
+    {
+        for (int k = 1; k <= terms; k++)
+        {
+            V sum = derivative[k - 1];
+            for (int j = 1; j < k; j++)
+            {
+                sum = V.Fma(derivative[j - 1], weight[k - j], sum);
+            }
+
+            weight[k] = sum * V.Of(1f / k);
+        }
+    }
+
+    /// <summary>Adds each order of flux × e^L × (O − ⟨O⟩). The series of e^L starts with 1.</summary>
+    [MethodImpl(Inline)]
+    private void AddProducts(float* flux, V* weight, int state, int row, V covered)
+    {
+        for (int n = 1; n <= order; n++)
+        {
+            V coefficient = V.Of(flux[n]);
+            for (int m = 1; m < n; m++)
+            {
+                coefficient = V.Fma(V.Of(flux[m]), weight[n - m], coefficient);
+            }
+
+            float* sum = sums.Pointer + (n - 1) * rows + row;
+            foreach (var (values, _) in weights.Centred)
+            {
+                V.Fma(coefficient & covered, V.Of(values[state]), V.Load(sum)).Store(sum);
+                sum += order * rows;
             }
         }
     }
