@@ -25,7 +25,7 @@ internal sealed class AnalyzeCommand : Verb
         var result = meter.While(0, null, () => experiment.Analyze(meter, cancellation));
         var setups = result.Moments.DistinctBy(moment => moment.Epsilon).Select(moment => FormattableString.Invariant($"{moment.Samples:N0} at ε = {moment.Epsilon:g6}"));
         Deliver(result, folder, parsed, terminal, FormattableString.Invariant(
-            $"{path}: {experiment.Rows:N0} rows from {experiment.Files} file{(experiment.Files == 1 ? "" : "s")} in {Meter.Duration(clock.Elapsed.TotalSeconds)}\nSamples: {string.Join(", ", setups)}"));
+            $"{path}: {experiment.Rows:N0} rows from {Input.Spelling.Count(experiment.Files, "file")} in {Meter.Duration(clock.Elapsed.TotalSeconds)}\nSamples: {string.Join(", ", setups)}"));
         return App.Done;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class MergeCommand : Verb
         using var folder = Claim(parsed, "merged");
         var state = Pooling.Merge(sources.Select(source => (source, Checkpoint.Read(source)
             ?? throw InputException.Because($"{source}: has no {Checkpoint.FileName}; only the output folders of 'run' and 'merge' can be merged"))));
-        string headline = FormattableString.Invariant($"{state.Totals.Samples:N0} samples from {sources.Length} folders{(state.Gaps().Any() ? ", partial" : "")}");
+        string headline = FormattableString.Invariant($"{state.Totals.Samples:N0} samples from {Input.Spelling.Count(sources.Length, "folder")}{(state.Gaps().Any() ? ", partial" : "")}");
         Deliver(Simulation.Report(state, terminal.AcceptInterrupts()), folder, parsed, terminal, headline);
         terminal.Warn([.. state.Gaps()]);
         return App.Done;

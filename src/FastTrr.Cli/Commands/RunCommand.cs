@@ -5,6 +5,7 @@ using FastTrr.IO.Studies;
 using FastTrr.IO.Toml;
 using FastTrr.Results;
 using FastTrr.Running;
+using static FastTrr.Input.Spelling;
 using static System.FormattableString;
 
 namespace FastTrr.Cli.Commands;
@@ -31,7 +32,8 @@ internal sealed class RunCommand : Verb
     {
         var (shard, shards) = Shard(Value(parsed, "--shard"));
         var interval = CheckpointInterval(Value(parsed, "--checkpoint-interval"));
-        var (source, name, meter) = (LoadStudy(parsed, terminal), parsed.GetRequiredValue<string>("STUDY"), new Meter(terminal, "samples"));
+        var (source, name) = (LoadStudy(parsed, terminal), parsed.GetRequiredValue<string>("STUDY"));
+        var meter = new Meter(terminal, "samples") { MayEndEarly = source.Study.Settings.TargetError is not null };
         var runner = source.Document.Locator.Guard(() => new Runner(source.Study, Machine(parsed, meter)));
         var start = source.Document.Locator.Guard(() => runner.Start(shard, shards));
 
@@ -84,7 +86,7 @@ internal sealed class RunCommand : Verb
         double days = samples * runner.Compiled.Cost * 1e-9 * Math.Sqrt(512.0 / runner.VectorWidth) / runner.Threads / 86_400;
         if (days > 0.5)
         {
-            terminal.Warn([Invariant($"This will take roughly {days:g2} days or more on {runner.Threads} threads{(runner.Compiled.Study.Settings.TargetError is null ? "" : ", unless it meets its target error sooner")}: each sample has about {runner.Compiled.Tables.RoundsPerSample:g3} events. Take fewer samples, or spread them with 'fasttrr submit'.")]);
+            terminal.Warn([Invariant($"This will take roughly {days:g2} days or more on {Count(runner.Threads, "thread")}{(runner.Compiled.Study.Settings.TargetError is null ? "" : ", unless it meets its target error sooner")}: each sample has about {runner.Compiled.Tables.RoundsPerSample:g3} events. Take fewer samples, or spread them with 'fasttrr submit'.")]);
         }
     }
 
@@ -96,7 +98,7 @@ internal sealed class RunCommand : Verb
     {
         var (part, seconds, fresh) = (end.Parts[0], end.Seconds - start.Seconds, end.Totals.Samples - start.Totals.Samples);
         string status = part.TargetMet ? ", target error reached" : !part.IsFinished ? ", partial" : part.Shards > 1 ? $", shard {part.Shard}/{part.Shards}" : "";
-        return Invariant($"{name}: {end.Totals.Samples:N0} samples in {runner.Compiled.Plan.Epsilons.Count} setups{status}\n")
-            + Invariant($"{runner.VectorWidth}-bit vectors, {runner.Threads} thread{(runner.Threads == 1 ? "" : "s")}, {Meter.Duration(seconds)}, {fresh / seconds:0.00e0} samples/s");
+        return $"{name}: {Count(end.Totals.Samples, "sample")} in {Count(runner.Compiled.Plan.Epsilons.Count, "setup")}{status}\n"
+            + Invariant($"{runner.VectorWidth}-bit vectors, {Count(runner.Threads, "thread")}, {Meter.Duration(seconds)}, {fresh / seconds:0.00e0} samples/s");
     }
 }

@@ -22,7 +22,7 @@ internal abstract class Verb : Command
         ["accuracy"] = "The accuracy of the finite differences: 2 or 4.",
         ["samples"] = "The number of samples, such as 1e8.",
         ["seed"] = "Any 64-bit value.",
-        ["estimators"] = "Of trr, conventional and path_weight, with commas between.",
+        ["estimators"] = "Of trr, conventional and, for a model, path_weight, with commas between.",
         ["coupling"] = "common or independent random numbers for the setups.",
         ["time_step"] = "Use the fixed-step scheme with this step.",
         ["target_error"] = "Stop once every standard error is below this.",
@@ -39,7 +39,7 @@ internal abstract class Verb : Command
         // The parser would take a mistyped option for a file name.
         var command = parsed.CommandResult.Command;
         var strays = parsed.UnmatchedTokens.Concat(command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value));
-        if (strays.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is { } option && parsed.Action is not System.CommandLine.Help.HelpAction)
+        if (command is Verb && strays.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is { } option && parsed.Action is not System.CommandLine.Help.HelpAction)
         {
             throw InputException.Because($"unknown option {Spelling.Quote(option)}{Spelling.Hint(option, command.Options.Select(known => known.Name))}");
         }
@@ -67,7 +67,9 @@ internal abstract class Verb : Command
     /// <summary>Writes a result's tables and figures, and prints its summary and warnings.</summary>
     protected static void Deliver(Result result, OutputFolder folder, ParseResult parsed, Terminal terminal, string headline, string? isWritten = null)
     {
-        var files = ResultTables.Files(result, parsed.GetValue<bool>("--csv"));
+        // A resumed run is not asked to replace anything, so it keeps up the CSV copies that it finds.
+        bool csv = parsed.GetValue<bool>("--csv") || (!parsed.GetValue<bool>("--force") && File.Exists(folder["responses.csv"]));
+        var files = ResultTables.Files(result, csv);
         var written = folder.Replace(parsed.GetValue<bool>("--no-plot") ? files : files.Concat(Figures.ResponseFigure.Files(result)), isWritten);
         Summary.Print(terminal, result, headline);
         terminal.Wrote(folder.Path, written);

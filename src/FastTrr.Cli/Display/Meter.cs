@@ -13,6 +13,9 @@ internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
     private double nextLine;
     private ProgressTask? bar;
 
+    /// <summary>Whether the total is only a cap.</summary>
+    public bool MayEndEarly { get; init; }
+
     public static string Duration(double seconds) => seconds switch
     {
         < 10 => Invariant($"{seconds:0.0#} s"),
@@ -58,6 +61,6 @@ internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
     {
         double rate = (value - first) / seconds;
         return total is not { } end ? Invariant($"{value:N0} {unit}, {rate:0.0e0} {unit}/s")
-            : Invariant($"{100 * value / end:0.0}%, {rate:0.00e0} {unit}/s, {(rate > 0 ? Duration((end - value) / rate) : "unknown time")} left");
+            : Invariant($"{100 * value / end:0.0}%, {rate:0.00e0} {unit}/s, {(rate > 0 ? Duration((end - value) / rate) : "unknown time")} left{(MayEndEarly ? " at most; the target error ends it sooner" : "")}");
     }
 }

@@ -42,12 +42,15 @@ internal static class Summary
         {
             string InSamples(Func<SweepPoint, double> error) => Number(Sweep.Slope(line, point => point.Samples, error, point => point.Epsilon), "0.00");
             string InEpsilon(Func<SweepPoint, double> error) => Number(Sweep.Slope(line, point => point.Epsilon, error, point => point.Samples), "0.00");
-            var best = line.Where(point => point.Samples == most && !double.IsNaN(point.TotalError)).MinBy(point => point.TotalError);
+            SweepPoint[] usable = [.. line.Where(point => point.Samples == most && !double.IsNaN(point.TotalError)).OrderBy(point => point.Epsilon)];
+            var best = usable.MinBy(point => point.TotalError);
+            bool usesEpsilon = line.Key is not ({ Estimator: Estimator.PathWeight } or { Estimator: Estimator.Trr, Order: 1 });
+            string edge = usable.Length < 2 ? "" : best == usable[0] ? "≤ " : best == usable[^1] ? "≥ " : "";
             return
             [
                 line.Key.Observable, Keyword.Of(line.Key.Estimator), Keyword.Of(line.Key.Coupling), $"{line.Key.Order}",
                 InSamples(point => point.RelativeDeviation), InSamples(point => point.StandardError), InEpsilon(point => point.StandardError), InEpsilon(point => point.Bias),
-                Number(best?.Epsilon ?? double.NaN), Number(best?.TotalError ?? double.NaN, "g2"),
+                usesEpsilon ? edge + Number(best?.Epsilon ?? double.NaN) : "any", Number(best?.TotalError ?? double.NaN, "g2"),
             ];
         }
 

@@ -11,10 +11,15 @@ internal static class ComparisonFigure
         Panel[] panels = [.. orders.SelectMany(order => columns.Select(column => WithInset(column, observable, order)))];
         var responses = columns.SelectMany(column => column.Result.Responses).Where(response => response.Observable == observable).ToList();
         var keys = responses.Select(response => response.Estimator).Distinct().Where(estimator => estimator != Estimator.Exact)
-            .Select(estimator => new Key($"{Style.Name(estimator)} ± 2 s.e.", Style.Colour(estimator), LineStyle.None, Style.Marker(estimator), Band: true));
-        Key[] legend = [.. keys, .. responses.Any(response => response.Exact is not null) ? [new Key("exact", OxyColors.Black)] : (Key[])[]];
+            .Select(estimator => ResponseFigure.KeyOf(estimator, responses) with { Line = LineStyle.None, Marker = Style.Marker(estimator) });
+        Key?[] legend =
+        [
+            .. keys,
+            responses.Any(response => response.Exact is not null) ? new Key("exact", OxyColors.Black) : null,
+            columns.Any(column => column.Sweep?.DistinctBy(point => point.Coupling).Count() > 1) ? new Key("in insets: independent setups", OxyColors.DimGray, Marker: MarkerType.Circle, Filled: false) : null,
+        ];
         bool hasInsets = panels.Any(panel => panel.Inset is not null);
-        Sheet.Write(stream, $"Response of {Sheet.Shortened(observable)}", legend, panels, columns.Length, new OxySize(390, hasInsets ? 310 : 200));
+        Sheet.Write(stream, $"Response of {Sheet.Shortened(observable)}", [.. legend.OfType<Key>()], panels, columns.Length, new OxySize(390, hasInsets ? 310 : 200));
     }
 
     private static Panel WithInset(Column column, string observable, int order)

@@ -57,8 +57,14 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
     /// <summary>Draws the axes' box at <paramref name="box"/>, with ticks and titles outside it.</summary>
     public void Draw(IRenderContext context, OxyRect box, double fontSize = Style.FontSize)
     {
+        if (IsEmpty)
+        {
+            Sheet.Text(context, box.Center, $"no {yTitle} to show", fontSize, HorizontalAlignment.Center);
+            return;
+        }
+
         var (low, high) = SharedRange ?? Range;
-        var (left, right) = IsEmpty ? (1, 1) : (extent.Min(point => point.X), extent.Max(point => point.X));
+        var (left, right) = (extent.Min(point => point.X), extent.Max(point => point.X));
         if (Inset is not null)
         {
             // Make room, so that the inset and its labels cover no data.
@@ -71,6 +77,9 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         const double Margin = 80;
         var model = new PlotModel { PlotMargins = new OxyThickness(Margin), Padding = default, DefaultFont = Style.Font, DefaultFontSize = fontSize, Axes = { x, y } };
+
+        // Edges snapped to pixels vanish when the figure is scaled down.
+        model.EdgeRenderingMode = x.EdgeRenderingMode = y.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
         series.ForEach(create => model.Series.Add(create(point => new DataPoint(point.X / Math.Pow(10, xExponent), point.Y / Math.Pow(10, yExponent)))));
         ((IPlotModel)model).Update(true);
         ((IPlotModel)model).Render(context, box.Inflate(Margin, Margin));

@@ -28,6 +28,11 @@ internal static class ResponseFigure
         return string.Join(", ", parts.OfType<string>());
     }
 
+    public static Key KeyOf(Estimator estimator, IEnumerable<Response> responses) =>
+        responses.Any(response => response.Estimator == estimator && !double.IsNaN(response.StandardErrors[^1]))
+            ? new Key($"{Style.Name(estimator)} ± 2 s.e.", Style.Colour(estimator), Band: true)
+            : new Key(Style.Name(estimator), Style.Colour(estimator));
+
     private static void Draw(Stream stream, Result result, string observable)
     {
         Response[] responses = [.. result.Responses.Where(response => response.Observable == observable)];
@@ -42,7 +47,7 @@ internal static class ResponseFigure
 
         Key?[] legend =
         [
-            .. estimators.Where(estimator => estimator != Estimator.Exact).Select(estimator => new Key($"{Style.Name(estimator)} ± 2 s.e.", Style.Colour(estimator), Band: true)),
+            .. estimators.Where(estimator => estimator != Estimator.Exact).Select(estimator => KeyOf(estimator, responses)),
             responses.Any(response => response.Exact is not null) ? new Key("exact", OxyColors.Black) : null,
             responses.Any(IsVisiblyBiased) ? new Key("estimator's limit as N → ∞", OxyColors.DimGray, LineStyle.Dash) : null,
         ];

@@ -104,7 +104,7 @@ internal sealed class Experiment
     {
         Section table when table.Keys.Contains("column", StringComparer.OrdinalIgnoreCase) =>
             Parse(node with { Value = $"`{new KeySet(node, "column").Required("column").AsText()}`" }),
-        string when Parse(node) is { Variables: not ([] or ["t" or "T"]) } formula => formula,
+        string when Parse(node) is { Variables: not ([] or ["t"]) } formula => formula,
         _ => null,
     };
 }

@@ -14,7 +14,7 @@ internal sealed class RowReader
     private const int RowsPerReport = 1 << 16;
 
     /// <summary>The names of the time in plain tables, PLUMED and LAMMPS.</summary>
-    private static readonly string[] UsualTimes = ["t", "time", "TimeStep"];
+    private static readonly string[] UsualTimes = ["time", "TimeStep", "t"];
 
     private readonly string? time, trajectory;
     private readonly string epsilon;
@@ -46,6 +46,11 @@ internal sealed class RowReader
         int[][] arguments = Array.ConvertAll(formulas, formula => formula.Variables.Select(name => Array.IndexOf(variables, name)).ToArray());
         double[] cells = new double[columns.Length], scratch = new double[columns.Length], values = new double[formulas.Length];
         var row = new Row { Epsilon = file.Epsilon ?? 0, Trajectory = file.Id, Observables = values.AsSpan(firstObservable) };
+        if (table.Find("pi") >= 0 && !variables.Contains("pi", StringComparer.OrdinalIgnoreCase))
+        {
+            notices.Add("In formulas pi is the number. Write `pi` in backticks for the column of that name.");
+        }
+
         long rows = 0;
         while (table.MoveNext())
         {
@@ -118,13 +123,12 @@ internal sealed class RowReader
             : new TextTable(InputFile.OpenText(file.Path, notices), file.Path, wanted, numeric: true, headings);
     }
 
-    /// <summary>The usual names stand for one another, and a table without headings has the time first.</summary>
+    /// <summary>The usual names stand for one another, but T may be a temperature, so an exact match comes first. Without headings the time is first.</summary>
     private int TimeColumn(TableReader table)
     {
-        bool isUsual = time is null || UsualTimes.Contains(time, StringComparer.OrdinalIgnoreCase);
-        return (isUsual ? UsualTimes.Prepend(time ?? "t") : []).Select(table.Find).FirstOrDefault(column => column >= 0, -1) is >= 0 and int found ? found
-            : time is null && table is TextTable { HasHeadings: false } ? 0
-            : table.Require(time ?? "t");
+        string[] names = time is null ? UsualTimes : UsualTimes.Contains(time, StringComparer.OrdinalIgnoreCase) ? [time, .. UsualTimes] : [time];
+        string? found = names.FirstOrDefault(table.Columns.Contains) ?? names.FirstOrDefault(name => table.Find(name) >= 0);
+        return found is null && time is null && table is TextTable { HasHeadings: false } ? 0 : table.Require(found ?? time ?? "t");
     }
 
     private int EpsilonColumn(TableReader table, DataFile file) => table.Find(epsilon) is var column && (column >= 0 || file.Epsilon is not null)

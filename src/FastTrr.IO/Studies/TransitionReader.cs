@@ -50,6 +50,11 @@ internal sealed class TransitionReader(Document document)
                 : $"{table.Name}: the column {Spelling.Quote(heading)} is not used.");
         }
 
+        if ((table.UnitOf(at[2]), table.UnitOf(at[3])) is ({ Length: > 0 } forward, { Length: > 0 } backward) && forward != backward)
+        {
+            throw InputException.Because($"{table.Name}: rate is in {forward} but reverse is in {backward}; units are not converted, so give both in one");
+        }
+
         var names = new StringPool();
         while (table.MoveNext())
         {

@@ -67,6 +67,14 @@ internal sealed partial record Layout(char Separator, string[]? Headings, int Wi
         return null;
     }
 
+    /// <summary>Whether a comment among the rows announces other columns than the headings, as after a restart.</summary>
+    public bool IsContradictedBy(string comment)
+    {
+        string[] names = Fields.Of(CommentMark.Replace(comment, ""), Separator);
+        bool isHeadings = Headings is not null && (comment.StartsWith("#! FIELDS", StringComparison.Ordinal) || names.Order().SequenceEqual(Headings.Order()));
+        return isHeadings && !names.SequenceEqual(Headings!);
+    }
+
     public static bool HasLegends(IReadOnlyList<string> lines) => lines.Any(line => line.StartsWith('@'));
 
     /// <summary>The layout with these headings, if the next row agrees with them. Headings in a comment may use another separator.</summary>

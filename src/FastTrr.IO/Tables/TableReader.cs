@@ -14,12 +14,15 @@ internal abstract partial class TableReader(string name) : IDisposable
     public long Line { get; protected set; }
 
     /// <summary>A unit after a heading, as in "rate (1/s)" or "Time [ps]".</summary>
-    [GeneratedRegex(@"\s+[\(\[].*[\)\]]$")]
+    [GeneratedRegex(@"\s+[\(\[][^,;|\t]*[\)\]]$")]
     private static partial Regex Unit { get; }
 
     /// <summary>A column's position: by its exact name, or else in any letter case and without a unit. −1 if it is absent.</summary>
     public static int Find(IReadOnlyList<string> columns, string column) =>
         Spelling.IndexOf(columns, column) is >= 0 and int found ? found : Spelling.IndexOf(columns.Select(name => name.Length > 200 ? name : Unit.Replace(name, "")), column);
+
+    /// <summary>The unit in a column's heading, or nothing.</summary>
+    public string UnitOf(int column) => column < 0 ? "" : Unit.Match(Columns[column]).Value.Trim();
 
     public int Find(string column)
     {

@@ -16,6 +16,7 @@ internal sealed class TextTable : TableReader
     private readonly Fields fields = new();
     private readonly DecimalMarks marks = new();
     private readonly bool numeric;
+    private readonly Layout layout;
     private readonly char separator;
 
     /// <param name="reader">The text, which this table then owns.</param>
@@ -30,9 +31,9 @@ internal sealed class TextTable : TableReader
         try
         {
             string[] first = ReadAhead();
-            var layout = (headings is not null || (numeric && Layout.HasLegends(first)) ? null : Layout.ByHeadings(first, wanted, numeric))
+            layout = (headings is not null || (numeric && Layout.HasLegends(first)) ? null : Layout.ByHeadings(first, wanted, numeric))
                 ?? (numeric ? Layout.ByNumbers(first) : null)
-                ?? throw InputException.Because($"{name}: {(numeric ? "found no rows of numbers" : $"found no line with the headings {string.Join(", ", wanted)} above rows that fit them")}");
+                ?? throw InputException.Because($"{name}: {(numeric ? "found no rows of two or more numbers" : $"found no line with the headings {string.Join(", ", wanted)} above rows with as many values")}");
             (separator, HasHeadings) = (layout.Separator, (headings ?? layout.Headings) is not null);
             Columns = headings ?? layout.Headings ?? [.. Enumerable.Range(1, layout.Width).Select(i => $"c{i}")];
             for (int i = 0; i < layout.FirstRow; i++)
@@ -59,6 +60,11 @@ internal sealed class TextTable : TableReader
         {
             if (Layout.IsComment(text.Span, numeric))
             {
+                if (layout.IsContradictedBy(text.ToString()))
+                {
+                    throw InputException.Because($"{Name}:{line}: the columns change here; split the file at this line");
+                }
+
                 continue;
             }
 

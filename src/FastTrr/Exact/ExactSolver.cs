@@ -5,6 +5,9 @@ namespace FastTrr.Exact;
 /// <summary>Solves the master equation for the true responses, and for what the estimators tend to.</summary>
 internal sealed class ExactSolver(Study study, CancellationToken cancellation)
 {
+    /// <summary>The solver's rounding, relative to the terms that cancel in a result.</summary>
+    private const double Rounding = 1e-15;
+
     private readonly Integrator integrator = new(study, cancellation);
 
     /// <summary>χₙ by observable, n − 1 and time: in continuous time, or for the chain with a fixed step.</summary>
@@ -13,7 +16,17 @@ internal sealed class ExactSolver(Study study, CancellationToken cancellation)
         // The changes of the probabilities add up to zero, so an offset of O would only add rounding.
         var centred = study.Observables.Select(observable => (observable.Values, study.InEquilibrium(observable).Mean));
         double[][] values = [.. centred.Select(pair => pair.Values.Select(value => value - pair.Mean).ToArray())];
-        return [.. Project(MasterEquation.ForResponses(study), values, timeStep, _ => 1).Select(orders => orders[1..])];
+        double[][][] responses = [.. Project(MasterEquation.ForResponses(study), values, timeStep, _ => 1).Select(orders => orders[1..])];
+        foreach (double[][] orders in responses)
+        {
+            // An order that vanishes by symmetry is left with the rounding of the order below.
+            for (int n = orders.Length - 1; n > 0; n--)
+            {
+                SnapTo(new double[orders[n].Length], orders[n], 100 * Rounding * study.LargestStep * orders[n - 1].Max(Math.Abs));
+            }
+        }
+
+        return responses;
     }
 
     /// <summary>An accumulator's means as N → ∞.</summary>
@@ -39,7 +52,25 @@ internal sealed class ExactSolver(Study study, CancellationToken cancellation)
 
         double[] means = new double[plan.Length];
         plan.Evaluate(limit, means);
+        foreach (var (observable, index) in plan.Curves)
+        {
+            // Differences magnify the moments' rounding, which must not pass for a bias.
+            var recipe = plan.Recipes[index];
+            double terms = recipe.Terms.Sum(term => term.Stencil.Points.Sum(point =>
+                Math.Abs(term.Coefficient * point.Weight) * limit.Moment(observable, point.Setup, term.Power).ToArray().Max(Math.Abs)));
+            SnapTo(responses[observable][recipe.Order - 1], means.AsSpan(plan.Response(observable, index)), Rounding * terms);
+        }
+
         return means;
+    }
+
+    /// <summary>Replaces a curve by another if they differ nowhere by more than rounding.</summary>
+    private static void SnapTo(double[] clean, Span<double> curve, double rounding)
+    {
+        if (clean.Zip(curve.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= rounding))
+        {
+            clean.CopyTo(curve);
+        }
     }
 
     /// <summary>Each function's average in each coefficient of the series, over time.</summary>

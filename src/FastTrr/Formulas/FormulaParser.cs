@@ -47,7 +47,7 @@ internal sealed partial class FormulaParser(string text, string key)
         SkipSpace();
         return position == text.Length
             ? new Formula(text, [.. program], [.. variables])
-            : throw Fault(text[position] == ',' ? "unexpected ',' (decimals take a point)" : "expected an operator such as '*'");
+            : throw Fault(text[position] == ',' ? "unexpected ',' (decimals take a point)" : "expected an operator such as '*' (a name with spaces goes in backticks)");
     }
 
     private void Sum()

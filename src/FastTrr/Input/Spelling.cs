@@ -29,6 +29,9 @@ internal static class Spelling
     /// <summary>A user's text in quotes, cut short and without control characters, fit for a message.</summary>
     public static string Quote(string text) => $"'{Printable(text.Length > LongestWord ? text[..LongestWord] + "…" : text)}'";
 
+    /// <summary>"1 sample", "2,000 samples".</summary>
+    public static string Count(long count, string noun, string? plural = null) => FormattableString.Invariant($"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
+
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     /// <summary>The position of a name, in its own letter case if possible and otherwise in any; −1 if absent.</summary>

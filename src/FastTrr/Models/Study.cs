@@ -73,6 +73,16 @@ public sealed class Study
     /// <summary>The largest |h w| or |h a|: the natural unit of S′.</summary>
     internal double LargestStep { get; }
 
+    /// <summary>What was repaired, and what is allowed but is more often a slip.</summary>
+    internal IReadOnlyList<string> Warnings => [.. ((string?[])
+    [
+        Network.Notice,
+        LargestStep == 0 ? "Nothing is driven: the protocol is zero, or no jump changes the potential or does work. Every response is zero." : null,
+        Network.Transitions.FirstOrDefault(transition => transition.Split is < 0 or > 1) is { From: not null } odd
+            ? FormattableString.Invariant($"The split of {odd.From} → {odd.To} is {odd.Split}. A share of the drive is usually from 0 to 1.")
+            : null,
+    ]).OfType<string>()];
+
     /// <summary>The same system, drive and observables with other settings.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>
     public Study With(RunSettings settings) => new(Network, Potential, Protocol, Observables, settings);

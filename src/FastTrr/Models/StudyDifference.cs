@@ -51,5 +51,9 @@ internal static class StudyDifference
 
     private static string? Compare<T>(string key, T a, T b) => EqualityComparer<T>.Default.Equals(a, b)
         ? null
-        : string.Create(CultureInfo.InvariantCulture, $"{key} is {(object?)a ?? "not set"} against {(object?)b ?? "not set"}");
+        : string.Create(CultureInfo.InvariantCulture, $"{key} is {Shown(a)} against {Shown(b)}");
+
+    private static object Shown(object? value) => value is Transition t
+        ? FormattableString.Invariant($"{t.From} → {t.To} (rate {t.Rate}, reverse {t.Reverse}, split {t.Split}, work {t.Work})")
+        : value ?? "not set";
 }

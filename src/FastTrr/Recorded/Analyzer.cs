@@ -1,5 +1,6 @@
 using FastTrr.Estimation;
 using FastTrr.Exact;
+using FastTrr.Input;
 using FastTrr.Results;
 using FastTrr.Statistics;
 using static System.FormattableString;
@@ -43,17 +44,18 @@ internal sealed class Analyzer
             Remedy = settings.Accuracy == 2 ? "Set accuracy to 4, or record at a smaller ε." : "Record at a smaller ε.",
         };
         var (checks, responses) = (new DataChecks(sums, setups, observables, times), builder.Responses());
-        string?[] findings = settings.Window is null ? [checks.Fluctuations(), checks.Starts(), TooFew(setups)] : [checks.Memory()];
+        string?[] findings = settings.Window is null ? [checks.Fluctuations(), checks.Starts(), checks.Agreement(responses), TooFew(setups)] : [checks.Memory()];
+        var advice = SetupAdvice.For(plan, settings).ToLookup(line => line.IsShortfall, line => line.Text);
         return new Result(times, responses, builder.Moments())
         {
             Description = description,
-            Warnings = [.. warnings, .. findings.OfType<string>(), .. diagnosis.Warnings(responses)],
-            Advice = [.. SetupAdvice.For(plan, settings)],
+            Warnings = [.. warnings, .. findings.OfType<string>(), .. advice[true], .. diagnosis.Warnings(responses)],
+            Advice = [.. advice[false]],
         };
     }
 
     private static string? TooFew(SetupAverages[] setups) => setups.MinBy(setup => setup.Trajectories) is { Trajectories: < 30 } smallest
-        ? Invariant($"The setup ε = {smallest.Epsilon:g6} has only {smallest.Trajectories} trajectories, too few for reliable error bars. For one long equilibrium trace, set data.window.")
+        ? Invariant($"The setup ε = {smallest.Epsilon:g6} has only {Spelling.Count(smallest.Trajectories, "trajectory", "trajectories")}, too few for reliable error bars. For one long equilibrium trace, set data.window.")
         : null;
 
     private (RecordedSums, IRowSink)? Sum(Func<IRowSink, bool> feed, bool mayForget)

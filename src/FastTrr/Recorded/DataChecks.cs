@@ -48,6 +48,17 @@ internal sealed class DataChecks(RecordedSums sums, SetupAverages[] setups, IRea
             select Invariant($"The setups start from different distributions: at t = 0, ⟨{quantity.Name}⟩ differs by {difference.Mean:g3} ± {difference.Error:g2} between ε = {setup.Epsilon:g6} and ε = {largest.Epsilon:g6}. Each must start in the unperturbed equilibrium.")).FirstOrDefault();
     }
 
+    /// <summary>The two estimators give one χ₁. Only trr depends on h and V, so this catches a protocol that is not the one applied.</summary>
+    public string? Agreement(IReadOnlyList<Response> responses) => (
+        from trr in responses
+        join conventional in responses on trr.Observable equals conventional.Observable
+        where (trr.Estimator, trr.Order, conventional.Estimator, conventional.Order) == (Estimator.Trr, 1, Estimator.Conventional, 1)
+        let roomForBias = 0.1 * conventional.Values.Max(Math.Abs)
+        let threshold = Threshold(setups)
+        from time in Enumerable.Range(1, times.Length - 1).Reverse()
+        where Math.Abs(trr.Values[time] - conventional.Values[time]) > Math.Max(roomForBias, threshold * (trr.StandardErrors[time] + conventional.StandardErrors[time]))
+        select Invariant($"The estimators disagree: at t = {times[time]:g4}, {trr.Label} is {trr.Values[time]:g3} but conventional gives {conventional.Values[time]:g3}. Check the protocol, V and the values of ε, or record at a smaller ε.")).FirstOrDefault();
+
     /// <summary>Consecutive blocks of one trace are uncorrelated, if they are longer than the system remembers.</summary>
     public string? Memory()
     {

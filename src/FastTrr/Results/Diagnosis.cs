@@ -27,7 +27,7 @@ internal sealed class Diagnosis(EstimationPlan plan, Welford totals, ExactValues
     {
         if (totals.Blocks < 2 * FewestActiveBlocks)
         {
-            return [$"There are only {totals.Blocks} independent blocks of samples, so the standard errors are {(totals.Blocks < 2 ? "unknown" : "rough")}."];
+            return [$"With only {Input.Spelling.Count(totals.Blocks, "independent block")} of samples, the standard errors are {(totals.Blocks < 2 ? "unknown" : "rough")}."];
         }
 
         var curves = plan.Curves.Zip(responses).ToLookup(pair => pair.Second.IsStarved);

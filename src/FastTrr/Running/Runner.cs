@@ -17,7 +17,11 @@ internal sealed class Runner
 
     public Runner(Study study, RunOptions options)
     {
-        RunSettings.CheckRange("threads", options.Threads ?? 1, Limits.Threads);
+        if (options.Threads is < 1 or > Limits.Threads)
+        {
+            throw InputException.Because($"the number of threads must be from 1 to {Limits.Threads}, but is {options.Threads}");
+        }
+
         (this.options, VectorWidth) = (options, Simd.VectorWidth.Choose(options.VectorWidth));
         Compiled = new CompiledStudy(study);
 
@@ -59,7 +63,8 @@ internal sealed class Runner
         string? difference = earlier.Parts is not [var part] ? "it holds merged results"
             : (part.Shard, part.Shards) != (shard, shards) ? $"the shard is {part.Shard}/{part.Shards} against {shard}/{shards}"
             : StudyDifference.Between(earlier.Study, Compiled.Study, anySampling: false);
-        return difference is null ? earlier : throw InputException.Because($"cannot resume, because the checkpoint differs from this run: {difference}");
+        string hint = difference?.StartsWith("run.samples", StringComparison.Ordinal) == true ? ". To add samples, run another seed and merge the two" : "";
+        return difference is null ? earlier : throw InputException.Because($"cannot resume, because the checkpoint differs from this run: {difference}{hint}");
     }
 
     public RunState Continue(RunState state, CancellationToken cancellation)

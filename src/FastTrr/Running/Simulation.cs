@@ -34,7 +34,7 @@ public static class Simulation
                 Expected = values,
                 Epsilon = study.Settings.Epsilon,
             }));
-        return new Result(study.Settings.Times, [.. responses], []) { Study = study, Warnings = study.Network.Notice is { } notice ? [notice] : [] };
+        return new Result(study.Settings.Times, [.. responses], []) { Study = study, Warnings = study.Warnings };
     }
 
     /// <summary>Pools runs of one study that have different seeds, or shards of one run.</summary>
@@ -64,17 +64,16 @@ public static class Simulation
             State = state,
             IsPartial = state.Gaps().Any(),
             WhyNotExact = exact.WhyMissing,
-            Warnings = [.. Remarks(state, plan).OfType<string>(), .. diagnosis.Warnings(responses)],
+            Warnings = [.. state.Study.Warnings, .. Remarks(state, plan), .. diagnosis.Warnings(responses)],
         };
     }
 
-    private static IEnumerable<string?> Remarks(RunState state, EstimationPlan plan)
+    private static IEnumerable<string> Remarks(RunState state, EstimationPlan plan)
     {
         var (study, run) = (state.Study, state.Study.Settings);
-        yield return study.Network.Notice;
         if (state.Parts is [{ IsFinished: true, TargetMet: false }] && run.TargetError is { } target)
         {
-            yield return Invariant($"The run reached its cap of {run.Samples:N0} samples before its target error of {target}. Raise samples.");
+            yield return Invariant($"The run reached its cap of {run.Samples:N0} samples before its target error of {target}. To add samples, run another seed and merge the two.");
         }
 
         if (plan.Epsilons.Count > 1 && run.Epsilon * study.LargestStep is > 0 and < 1e-4)

@@ -28,6 +28,6 @@ internal sealed record SweepPoint(
             : double.NaN;
         double bias = Rms(i => (response.Expected?[i] - response.Exact?[i]) ?? double.NaN);
         double error = response.IsStarved ? double.NaN : Rms(i => response.StandardErrors[i]);
-        return new(response.Observable, response.Estimator, response.Order, coupling, response.Epsilon, response.Samples, deviation, error, bias <= 1e3 * zero ? 0 : bias);
+        return new(response.Observable, response.Estimator, response.Order, coupling, response.Epsilon, response.Samples, deviation, error, bias);
     }
 }

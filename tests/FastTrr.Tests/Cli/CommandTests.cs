@@ -56,7 +56,7 @@ public class CommandTests : Scratch
     [InlineData("merge nowhere --force", "has no checkpoint.bin")]
     [InlineData("paths four-state-step --samples 5", "must end in .csv or .parquet")]
     [InlineData("analyze nothing.toml --force", "no such file")]
-    [InlineData("rnu four-state-step", "did you mean 'run'?")]
+    [InlineData("rnu four-state-step --samples 5", "did you mean 'run'?")]
     public void BadInputExitsWithTwoAndLeavesEarlierResults(string command, string cause)
     {
         Succeeds("run", "four-state-step", "--samples", "1000", "-o", At("out"));
@@ -85,6 +85,14 @@ public class CommandTests : Scratch
         Write("out/responses-mine.svg", "<svg/>");
         Succeeds("exact", "four-state-step", "--force", "-o", At("out"));
         Assert.Equal(["responses-X.svg", "responses-mine.svg", "responses.parquet"], Names("out"));
+    }
+
+    [Fact]
+    public void ResumingKeepsTheCsvCopies()
+    {
+        Succeeds("run", "four-state-step", "--samples", "1000", "--csv", "-o", At("out"));
+        Succeeds("run", "four-state-step", "--samples", "1000", "--resume", "-o", At("out"));
+        Assert.Contains("moments.csv", Names("out"));
     }
 
     [Fact]

@@ -68,6 +68,20 @@ public class ExactTests
     }
 
     [Fact]
+    public void WhatVanishesBySymmetryIsZero()
+    {
+        var study = new Study(new Network(["a", "b"], [new("a", "b", 0.7, 0.7)]), [-1, 1], Protocol.FromFormula("sin(t)"), [], new RunSettings { End = 3, Order = 4, Samples = 1 });
+        Assert.All(study.Run().Responses, response => Assert.Equal(response.Order % 2 == 0, response.Exact.Concat(response.Expected).All(value => value == 0)));
+    }
+
+    [Fact]
+    public void LikelySlipsAreWarnedOf()
+    {
+        var study = new Study(new Network(["a", "b"], [new("a", "b", 1, 1, Split: 80)]), [0, 0], Protocol.Step, [], new RunSettings { End = 1 });
+        Assert.Collection(Simulation.Solve(study).Warnings, first => Assert.Contains("Nothing is driven", first), second => Assert.Contains("a → b is 80", second));
+    }
+
+    [Fact]
     public void ResolvesTheResponseOfAVeryRareState()
     {
         var network = new Network(["a", "b"], [new("a", "b", 1e-19, 1, Split: 1)]);

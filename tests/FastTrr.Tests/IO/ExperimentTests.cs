@@ -103,6 +103,20 @@ public class ExperimentTests : Scratch
     }
 
     [Fact]
+    public void ColumnsThatChangeAfterARestartAreRefused()
+    {
+        Write("data.txt", "#! FIELDS time x trajectory\n0 1 5\n#! FIELDS time x trajectory\n1 2 5\n#! FIELDS time trajectory x\n2 5 3\n");
+        Check.Refused(() => Analyze(Long), "data.txt:5: the columns change");
+    }
+
+    [Fact]
+    public void ATemperatureColumnIsNotTakenForTheTime()
+    {
+        Write("data.txt", "T,time,trajectory,x\n300,0,0,0\n302,1,0,1\n");
+        Assert.Equal([0, 301], Analyze(Long, "'T'").Responses[0].Values);
+    }
+
+    [Fact]
     public void WindowsNeedOneTimeStepInAllTraces()
     {
         Write("data.txt", "t,trajectory,x\n" + string.Concat(from id in (int[])[10, 11] from i in Enumerable.Range(0, 50) select $"{i * id},{id},{i % 3}\n"));

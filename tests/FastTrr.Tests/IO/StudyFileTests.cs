@@ -56,6 +56,7 @@ public class StudyFileTests : Scratch
     [InlineData("from\tto\trate\treverse\nA\tB\t15,000\t2", "rates.csv:2: '15,000' could have a decimal mark or a thousands mark")]
     [InlineData("from;to;rate;reverse\nA;B;1.500;0,5", "'1.500' could have")]
     [InlineData("from,to,rate,revers\nA,B,1,2", "did you mean 'reverse'")]
+    [InlineData("from,to,rate (1/s),reverse (1/ms)\nA,B,1,2", "units are not converted")]
     [InlineData("from,to,k\nA,B,1", "no column 'rate'")]
     [InlineData("from,to,rate,rate\nA,B,1,1", "two columns named 'rate'")]
     [InlineData("from,to,rate,work\nA,B,1,1\nB,A,1,1", "disagrees with its opposite in line 3")]
@@ -90,6 +91,7 @@ public class StudyFileTests : Scratch
     [InlineData("0 1\n0.5 -1\n1 2\n")]
     [InlineData("Voltage clamp\nTime [ms];H\n0;1\n0,5;-1\n1;2\n")]
     [InlineData("h,note,t\n1,start,0\n-1,,0.5\n2,,1\n")]
+    [InlineData("time (ms),V (mV)\n0,1\n0.5,-1\n1,2\n")]
     [InlineData("seconds,volts\n0,1\n0.5,-1\n1,2\n")]
     public void AProtocolMayComeFromATable(string table)
     {

@@ -48,6 +48,17 @@ public class AnalysisTests
     }
 
     [Fact]
+    public void AProtocolThatWasNotAppliedIsNoticed()
+    {
+        var result = Analysis.Analyze(Times, [Trap(-0.1, 20_000, 1), Trap(0.1, 20_000, 1)], Protocol.FromFormula("step(0.4 - t)"));
+        Assert.Contains(result.Warnings, warning => warning.Contains("The estimators disagree"));
+    }
+
+    [Fact]
+    public void AnOrderThatCannotBeGivenIsAWarning() =>
+        Assert.Contains(Analysis.Analyze(Times, [Trap(0, 100, 1)], Protocol.Step, new AnalysisSettings { Order = 2 }).Warnings, warning => warning.StartsWith("For trr χ₂", StringComparison.Ordinal));
+
+    [Fact]
     public void DifferentStartsAndCoarseSamplingAreNoticed()
     {
         Assert.Contains(Analysis.Analyze(Times, [Trap(0, 5000, 1), Trap(0.1, 5000, 2, startVariance: 1.3)], Protocol.Step).Warnings, warning => warning.Contains("different distributions"));
@@ -57,9 +68,9 @@ public class AnalysisTests
     }
 
     [Theory]
-    [InlineData(new[] { 0.0 }, 1, "trr χ₂ needs more setups: record ε = 1 and -1·ε₀")]
-    [InlineData(new[] { -0.1, 0.1 }, 2, "trr χ₃ needs more setups: record ε = 0 as well")]
-    [InlineData(new[] { -0.1, 0, 0.1 }, 3, "trr χ₄ needs more setups: record ε = 0.2 and -0.2")]
+    [InlineData(new[] { 0.0 }, 1, "For trr χ₂, record at ±ε as well")]
+    [InlineData(new[] { -0.1, 0.1 }, 2, "For trr χ₃, record at ε = 0 as well")]
+    [InlineData(new[] { -0.1, 0, 0.1 }, 3, "For trr χ₄, record at ε = 0.2 and -0.2")]
     public void GivesEveryOrderThatTheSetupsSupport(double[] epsilons, int highest, string advice)
     {
         var result = Analysis.Analyze(Times, epsilons.Select(epsilon => Trap(epsilon, 100, 1)), Protocol.Step);
