@@ -72,6 +72,13 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
             high = Math.Max(high, low + (below - low) / 0.47);
         }
 
+        if (logarithmic && Math.Floor(Math.Log10(high)) - Math.Ceiling(Math.Log10(low)) < 1)
+        {
+            // Take in two powers of ten, whose labels are short, and against which a flat line looks flat.
+            low = Math.Pow(10, Math.Floor(Math.Log10(low)));
+            high = Math.Max(high, 10 * low);
+        }
+
         var (x, xExponent) = logarithmic ? Axes.Logarithmic(left, right, box.Width / fontSize / 3) : Axes.Linear(left, right, 0, box.Width / fontSize / 3.5);
         var (y, yExponent) = logarithmic ? Axes.Logarithmic(low, high, box.Height / fontSize / 1.7) : Axes.Linear(low, high, 0.05, box.Height / fontSize / (box.Height > 200 ? 2.8 : 1.8));
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
