@@ -11,7 +11,7 @@ internal static class RecordedData
 
     public static void Compare(string scratch)
     {
-        Console.WriteLine("Analysing recorded rows (ε, trajectory, t, x), on one thread:");
+        Console.WriteLine("Analysing recorded rows (ε, trajectory, t, x):");
         foreach (string ending in (string[])["parquet", "csv"])
         {
             string data = Path.Join(scratch, $"data.{ending}"), experiment = Path.Join(scratch, "experiment.toml");

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastTrr.Input;
 using FastTrr.IO.Text;
@@ -7,13 +6,17 @@ using Parquet.Schema;
 
 namespace FastTrr.IO.Tables;
 
-/// <summary>A Parquet file with flat columns. It holds one row group at a time, and only the columns that are asked for.</summary>
+/// <summary>
+/// A Parquet file with flat columns. Only the columns that are asked for are decoded, and another thread
+/// decodes those of the next row group while this one is read.
+/// </summary>
 internal sealed class ParquetTable : TableReader
 {
     private readonly FileStream stream;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
-    private readonly Cells[] cells;
+    private ParquetCells[] cells, nextCells;
+    private Task ahead = Task.CompletedTask;
     private int group = -1, row, rows;
 
     public ParquetTable(string path)
@@ -32,7 +35,8 @@ internal sealed class ParquetTable : TableReader
         }
 
         Columns = [.. fields.Select(field => field.Name)];
-        cells = [.. fields.Select(_ => new Cells())];
+        cells = [.. fields.Select(field => new ParquetCells(field))];
+        nextCells = [.. fields.Select(field => new ParquetCells(field))];
     }
 
     public IReadOnlyDictionary<string, string> Metadata => reader.CustomMetadata;
@@ -50,12 +54,10 @@ internal sealed class ParquetTable : TableReader
     {
         for (row++; row >= rows; row = 0)
         {
-            if (++group >= reader.RowGroupCount)
+            if (!NextGroup())
             {
                 return false;
             }
-
-            rows = (int)Math.Min(reader.RowGroups[group].RowCount, int.MaxValue);
         }
 
         Line++;
@@ -74,69 +76,48 @@ internal sealed class ParquetTable : TableReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Id(int column) => Current(column) switch
     {
-        { Raw: long[] exact, HasNulls: false } => exact[row],
+        { Wholes: { } wholes } => wholes[row],
         { Texts: not null } => IdOf(Text(column)),
         _ => IdOf(Number(column)),
     };
 
     public override void Dispose()
     {
+        AwaitAhead();
         reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
         stream.Dispose();
     }
 
-    private static T[] AtLeast<T>(Array? array, int length) => array is T[] typed && typed.Length >= length ? typed : new T[length];
+    private bool NextGroup()
+    {
+        if (++group >= reader.RowGroupCount)
+        {
+            return false;
+        }
+
+        AwaitAhead();
+        int[] used = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Group >= 0)];
+        (cells, nextCells, rows) = (nextCells, cells, (int)Math.Min(reader.RowGroups[group].RowCount, int.MaxValue));
+        Array.ForEach(used, column => Current(column));
+        var (spare, next) = (nextCells, group + 1);
+        ahead = next < reader.RowGroupCount ? Task.Run(() => Array.ForEach(used, column => spare[column].Load(reader, next))) : ahead;
+        return true;
+    }
+
+    /// <summary>What fails to load ahead is loaded again when it is needed, and fails then with a message.</summary>
+    private void AwaitAhead() => ahead.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 
     private InputException NotNumbers(int column) => InputException.Because($"{Name}: column {Spelling.Quote(Columns[column])} holds {fields[column].ClrType.Name}, not numbers");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Cells Current(int column) => cells[column].Group == group ? cells[column] : Load(column);
+    private ParquetCells Current(int column) => cells[column] is var current && current.Group == group ? current : Load(current);
 
-    private Cells Load(int column) => Guard(() =>
+    private ParquetCells Load(ParquetCells column) => Guard(() =>
     {
-        using var source = reader.OpenRowGroupReader(group);
-        var (field, target) = (fields[column], cells[column]);
-        var load = Type.GetTypeCode(field.ClrType) switch
-        {
-            TypeCode.Double => LoadNumbers<double>,
-            TypeCode.Single => LoadNumbers<float>,
-            TypeCode.Decimal => LoadNumbers<decimal>,
-            TypeCode.Int64 => LoadNumbers<long>,
-            TypeCode.Int32 => LoadNumbers<int>,
-            TypeCode.Int16 => LoadNumbers<short>,
-            TypeCode.SByte => LoadNumbers<sbyte>,
-            TypeCode.UInt64 => LoadNumbers<ulong>,
-            TypeCode.UInt32 => LoadNumbers<uint>,
-            TypeCode.UInt16 => LoadNumbers<ushort>,
-            TypeCode.Byte => LoadNumbers<byte>,
-            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => (Action<ParquetRowGroupReader, DataField, Cells>)LoadTexts,
-            _ => throw NotNumbers(column),
-        };
-        load(source, field, target);
-        target.Group = group;
-        return target;
+        AwaitAhead();
+        column.Load(reader, group);
+        return column;
     });
-
-    private void LoadTexts(ParquetRowGroupReader source, DataField field, Cells target) =>
-        source.ReadAsync(field, (target.Texts = AtLeast<string?>(target.Texts, rows)).AsMemory(0, rows)).AsTask().GetAwaiter().GetResult();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LoadNumbers<T>(ParquetRowGroupReader source, DataField field, Cells target)
-        where T : struct, INumber<T>
-    {
-        // The values come packed. A definition level of zero marks a null.
-        var raw = AtLeast<T>(target.Raw, rows);
-        int[]? levels = field.IsNullable ? target.Levels = AtLeast<int>(target.Levels, rows) : null;
-        source.ReadRawAsync(field, raw.AsMemory(0, rows), levels?.AsMemory(0, rows), null).AsTask().GetAwaiter().GetResult();
-        double[] numbers = target.Numbers = AtLeast<double>(target.Numbers, rows);
-        int packed = 0;
-        for (int i = 0; i < rows; i++)
-        {
-            numbers[i] = levels is not null && levels[i] == 0 ? double.NaN : double.CreateTruncating(raw[packed++]);
-        }
-
-        (target.Raw, target.HasNulls) = (raw, packed < rows);
-    }
 
     /// <summary>A damaged file makes the library fail in many different ways.</summary>
     private T Guard<T>(Func<T> read)
@@ -145,20 +126,9 @@ internal sealed class ParquetTable : TableReader
         {
             return read();
         }
-        catch (Exception fault) when (fault is not InputException)
+        catch (Exception fault)
         {
             throw InputException.Because($"{Name}: is damaged, cut off, or not a Parquet file ({Spelling.Printable(fault.Message)})");
         }
-    }
-
-    /// <summary>One column of one row group.</summary>
-    private sealed class Cells
-    {
-        public int Group = -1;
-        public Array? Raw;
-        public int[]? Levels;
-        public double[]? Numbers;
-        public string?[]? Texts;
-        public bool HasNulls;
     }
 }
