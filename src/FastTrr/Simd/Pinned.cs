@@ -4,25 +4,31 @@ namespace FastTrr.Simd;
 
 /// <summary>
 /// Zeroed memory that starts on a cache line and never moves. A whole vector may be read past its end.
-/// The pointer is valid while this object is reachable.
+/// The pointer is valid while this object is reachable. Whatever a thread writes in every round lives in one of
+/// these, because the collector may pack an ordinary object into a cache line that another thread reads.
 /// </summary>
 internal sealed unsafe class Pinned<T>
     where T : unmanaged
 {
     private const int CacheLine = 64;
 
+    /// <summary>Prefetchers run ahead within a page. Without a page to spare on each side, they steal another thread's lines.</summary>
+    private const int Margin = 4096;
+
     private readonly T[] storage;
 
     public Pinned(int length = 1)
     {
-        storage = GC.AllocateArray<T>(length + 1 + 2 * CacheLine / sizeof(T), pinned: true);
-        Pointer = (T*)(((nint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & -CacheLine);
+        storage = GC.AllocateArray<T>(length + 1 + (2 * Margin + CacheLine) / sizeof(T), pinned: true);
+        Pointer = (T*)(((nint)Unsafe.AsPointer(ref storage[0]) + Margin + CacheLine - 1) & -CacheLine);
         Length = length;
     }
 
     public T* Pointer { get; }
 
     public int Length { get; }
+
+    public ref T Value => ref *Pointer;
 
     public Span<T> Span => new(Pointer, Length);
 }

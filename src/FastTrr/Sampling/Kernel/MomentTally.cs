@@ -24,7 +24,7 @@ internal sealed unsafe class MomentTally
 
     /// <summary>Each lane's place among the changes, and then room for two lists of lanes.</summary>
     private readonly Pinned<uint> lists = new(3 * Lanes.Count);
-    private int rounds;
+    private readonly Pinned<int> rounds = new();
 
     public MomentTally(JumpTables tables, int setups, int vectorLanes)
     {
@@ -65,7 +65,7 @@ internal sealed unsafe class MomentTally
     {
         together.Clear();
         apart.Clear();
-        rounds = 0;
+        rounds.Value = 0;
     }
 
     /// <summary>Step 6: add each lane's changes to its row.</summary>
@@ -90,7 +90,7 @@ internal sealed unsafe class MomentTally
         apart.Add<V>(firstApart, nextApart, Changes);
 
         // By then a float sum has some hundreds of terms.
-        if (++rounds == 4 * tables.Plan.Times.Length)
+        if (++rounds.Value == 4 * tables.Plan.Times.Length)
         {
             Drain();
         }
@@ -141,6 +141,6 @@ internal sealed unsafe class MomentTally
     {
         together.Drain();
         apart.Drain();
-        rounds = 0;
+        rounds.Value = 0;
     }
 }

@@ -23,49 +23,52 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     private readonly Pinned<float> waits = new(Pooled.Batch);
     private readonly Pinned<float> values = new(Pooled.Batch);
 
+    private readonly Pinned<double> initialSums = new(tables.Plan.Channels);
+    private readonly Pinned<Position> position = new();
     private SampleDrawn? onDrawn;
-    private long undrawn;
-
-    /// <summary>The samples from <see cref="Next"/> up to here are real.</summary>
-    private float* end;
 
     /// <summary>The next sample to start. The kernel moves it on.</summary>
-    public float* Next { get; set; }
+    public ref float* Next => ref position.Value.Next;
 
     /// <summary>Each channel's sum over the starting states.</summary>
-    public double[] InitialSums { get; } = new double[tables.Plan.Channels];
+    public Span<double> InitialSums => initialSums.Span;
+
+    /// <summary>The samples from <see cref="Next"/> up to here are real.</summary>
+    private ref float* End => ref position.Value.End;
+
+    private ref long Undrawn => ref position.Value.Undrawn;
 
     public void Begin(RandomStreams streams, long samples, SampleDrawn? listener)
     {
         streams.Fill(random.Span, RandomStreams.Purpose.Starts);
-        (undrawn, onDrawn) = (samples, listener);
-        Next = end = pool.Pointer;
-        Array.Clear(InitialSums);
+        (Undrawn, onDrawn) = (samples, listener);
+        Next = End = pool.Pointer;
+        InitialSums.Clear();
     }
 
     /// <summary>Makes sure that every lane could start a sample.</summary>
     [MethodImpl(HotLoop)]
     public void TopUp(CancellationToken cancellation)
     {
-        while (end - Next < Lanes.Count)
+        while (End - Next < Lanes.Count)
         {
-            int left = (int)Math.Max(0, end - Next);
+            int left = (int)Math.Max(0, End - Next);
             for (int quantity = 0; quantity < pool.Length && Next != pool.Pointer; quantity += Pooled.Length)
             {
                 new Span<float>(Next + quantity, left).CopyTo(pool.Span[quantity..]);
             }
 
             Next = pool.Pointer;
-            end = Next + left;
-            if (undrawn == 0)
+            End = Next + left;
+            if (Undrawn == 0)
             {
                 AddBlanks();
                 return;
             }
 
             cancellation.ThrowIfCancellationRequested();
-            int count = (int)Math.Min(undrawn, Pooled.Batch);
-            undrawn -= count;
+            int count = (int)Math.Min(Undrawn, Pooled.Batch);
+            Undrawn -= count;
             DrawStates();
             AddSamples(count);
             AddChannels(count, Next + left);
@@ -132,7 +135,7 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
         var slots = TSlots.Of(tables);
         bool fixedStep = tables.Timeline.FixedStep;
         uint* address = addresses.Pointer;
-        float* wait = waits.Pointer, target = end;
+        float* wait = waits.Pointer, target = End;
         for (nint i = 0; i < count; i += V.Count)
         {
             slots.ReadJump(address + i, out _, out _, out _, out V rate);
@@ -151,7 +154,7 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
             target += BitOperations.PopCount(V.Bits(hasEvent));
         }
 
-        end = target;
+        End = target;
         for (int i = 0; onDrawn is not null && i < count; i++)
         {
             onDrawn(tables.Study.Edges[tables.Edges[address[i] / (uint)slots.Stride]].Target, wait[i] < tables.Timeline.Ticks);
@@ -182,8 +185,14 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
 
     private void AddBlanks()
     {
-        new Span<float>(end + Pooled.Wait, Lanes.Count).Fill(float.PositiveInfinity);
-        new Span<int>(end + Pooled.State, Lanes.Count).Fill(tables.Handles[0]);
-        new Span<float>(end + Pooled.Rate, Lanes.Count).Fill(0.5f);
+        new Span<float>(End + Pooled.Wait, Lanes.Count).Fill(float.PositiveInfinity);
+        new Span<int>(End + Pooled.State, Lanes.Count).Fill(tables.Handles[0]);
+        new Span<float>(End + Pooled.Rate, Lanes.Count).Fill(0.5f);
+    }
+
+    private struct Position
+    {
+        public float* Next, End;
+        public long Undrawn;
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastTrr.Sampling.Kernel;
 using FastTrr.Sampling.Tables;
+using FastTrr.Simd;
 using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Sampling.Paths;
@@ -8,15 +9,18 @@ namespace FastTrr.Sampling.Paths;
 /// <summary>Reads the jumps off the kernel's lanes after each round, so that the kernel itself pays nothing for them.</summary>
 internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int Setup, IPathListener Listener)[] listeners)
 {
-    private readonly Queue<(long Sample, int State)> waiting = new();
-    private readonly bool[] busy = new bool[IPathListener.LaneCount];
-    private long drawn;
+    /// <summary>A power of two that holds all the samples that can wait in the kernel's pool.</summary>
+    private const int QueueLength = 2 * Pooled.Batch;
+
+    private readonly Pinned<(long Sample, int State)> waiting = new(QueueLength);
+    private readonly Pinned<bool> busy = new(IPathListener.LaneCount);
+    private readonly Pinned<(long Drawn, long Queued, long Started)> counts = new();
 
     /// <summary>Starts a block, and returns what the kernel is to tell of its samples.</summary>
     public SampleDrawn Begin()
     {
-        waiting.Clear();
-        Array.Clear(busy);
+        counts.Value.Started = counts.Value.Queued;
+        busy.Span.Clear();
         return OnDrawn;
     }
 
@@ -32,9 +36,10 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
             if (lanes->StartRate[lane] > 0)
             {
                 End(lane);
-                if (waiting.TryDequeue(out var next))
+                if (counts.Value.Started < counts.Value.Queued)
                 {
-                    Start(lane, next.Sample, next.State);
+                    var (sample, state) = waiting.Pointer[counts.Value.Started++ % QueueLength];
+                    Start(lane, sample, state);
                 }
             }
 
@@ -53,18 +58,18 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
     {
         if (hasEvent)
         {
-            waiting.Enqueue((drawn++, state));
+            waiting.Pointer[counts.Value.Queued++ % QueueLength] = (counts.Value.Drawn++, state);
             return;
         }
 
-        Start(Lanes.Count, drawn++, state);
+        Start(Lanes.Count, counts.Value.Drawn++, state);
         End(Lanes.Count);
     }
 
     [MethodImpl(Inline)]
     private void Start(int lane, long sample, int state)
     {
-        busy[lane] = true;
+        busy.Pointer[lane] = true;
         foreach (var (_, listener) in listeners)
         {
             listener.Start(lane, sample, state);
@@ -74,11 +79,11 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
     [MethodImpl(Inline)]
     private void End(int lane)
     {
-        for (int i = 0; busy[lane] && i < listeners.Length; i++)
+        for (int i = 0; busy.Pointer[lane] && i < listeners.Length; i++)
         {
             listeners[i].Listener.End(lane);
         }
 
-        busy[lane] = false;
+        busy.Pointer[lane] = false;
     }
 }

@@ -20,21 +20,21 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     private readonly JumpTables tables;
     private readonly PathWeightTables weights;
     private readonly int order, terms, rows;
-    private readonly Rest[] rests = new Rest[IPathListener.LaneCount];
+    private readonly Pinned<Rest> rests = new(IPathListener.LaneCount);
 
     /// <summary>For each lane and j, the constant A in Lⱼ(t) = A − cⱼ(x)·Hⱼ(t).</summary>
-    private readonly double[] constants;
+    private readonly Pinned<double> constants;
     private readonly Pinned<int> rowNumbers;
     private readonly Pinned<float> sums;
     private readonly double[] totals;
     private readonly Pinned<V> scratch = new(2 * Limits.Order);
-    private int paths;
+    private readonly Pinned<int> paths = new();
 
     public PathWeightTally(JumpTables tables, PathWeightTables weights)
     {
         (this.tables, this.weights) = (tables, weights);
         (order, terms, rows) = (tables.Plan.Order, weights.Terms, weights.Rows);
-        constants = new double[IPathListener.LaneCount * terms];
+        constants = new Pinned<double>(IPathListener.LaneCount * terms);
         sums = new Pinned<float>(weights.Centred.Length * order * rows);
         totals = new double[sums.Length];
         rowNumbers = new Pinned<int>(rows);
@@ -45,27 +45,27 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     {
         sums.Span.Clear();
         Array.Clear(totals);
-        paths = 0;
+        paths.Value = 0;
     }
 
     [MethodImpl(HotLoop)]
     public void Start(int lane, long sample, int state)
     {
-        rests[lane] = new Rest { State = state };
-        constants.AsSpan(lane * terms, terms).Clear();
+        rests.Pointer[lane] = new Rest { State = state };
+        constants.Span.Slice(lane * terms, terms).Clear();
     }
 
     [MethodImpl(HotLoop)]
     public void Jump(int lane, int edge, int tick, float fraction, int row)
     {
         Close(lane, row);
-        ref var rest = ref rests[lane];
+        ref var rest = ref rests.Pointer[lane];
         var (target, _, tilt, entropy) = tables.Study.Edges[edge];
         double time = tables.Timeline.TimeOf(tick, fraction), h = tables.Study.Drive.At(time) / tables.EntropyUnit;
         for (int j = 0; j < terms; j++)
         {
             var (before, after) = weights.AtJump(j, tick, time);
-            constants[lane * terms + j] += weights.Losses[target * terms + j] * after - weights.Losses[rest.State * terms + j] * before + (j == 0 ? h * tilt : 0);
+            constants.Pointer[lane * terms + j] += weights.Losses[target * terms + j] * after - weights.Losses[rest.State * terms + j] * before + (j == 0 ? h * tilt : 0);
         }
 
         rest = new Rest { State = target, FirstRow = row, Entropy = rest.Entropy + h * entropy };
@@ -75,7 +75,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     public void End(int lane)
     {
         Close(lane, tables.Plan.Times.Length);
-        if (++paths % PathsPerDrain == 0)
+        if (++paths.Value % PathsPerDrain == 0)
         {
             Doubles.Drain(sums.Span, totals);
         }
@@ -96,7 +96,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     [MethodImpl(Inline)]
     private void Close(int lane, int endRow)
     {
-        if (rests[lane].Entropy != 0 && endRow > rests[lane].FirstRow)
+        if (rests.Pointer[lane].Entropy != 0 && endRow > rests.Pointer[lane].FirstRow)
         {
             Add(lane, endRow);
         }
@@ -107,7 +107,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     [SkipLocalsInit]
     private void Add(int lane, int endRow)
     {
-        var rest = rests[lane];
+        var rest = rests.Pointer[lane];
 
         // flux[m] are the terms of 1 − e^(−εS′). L′ is linear in H: its term j is initial[j] + perGrowth[j]·(growth of Hⱼ₊₁).
         float* flux = stackalloc float[Limits.Order + 1], initial = stackalloc float[Limits.Order], perGrowth = stackalloc float[Limits.Order];
@@ -120,7 +120,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
         for (int j = 0; j < terms; j++)
         {
             double c = weights.Losses[rest.State * terms + j];
-            initial[j] = (float)((j + 1) * (constants[lane * terms + j] - c * weights.AtRows[j * rows + rest.FirstRow]));
+            initial[j] = (float)((j + 1) * (constants.Pointer[lane * terms + j] - c * weights.AtRows[j * rows + rest.FirstRow]));
             perGrowth[j] = (float)(-(j + 1) * c);
         }
 
