@@ -13,14 +13,14 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     /// <summary>With few and long paths, filling the lanes is worth error bars that are only good to 9%.</summary>
     private const int FewestBlocks = 64;
 
-    /// <summary>A block's cost for every 100 intervals: about a millisecond, beside which reading it out is cheap.</summary>
-    private const double BlockCost = 1 << 21;
+    /// <summary>A block's cost for every 100 intervals: a few milliseconds, beside which reading it out is cheap.</summary>
+    private const double BlockCost = 1 << 22;
 
     /// <summary>The lanes run empty at the end of a block, so it should fill them several times.</summary>
     private const int SmallestBlock = 8 * Lanes.Count;
 
     /// <summary>Longer batches would save little, and delay checkpoints and signals.</summary>
-    private const int LongestBatch = 8;
+    private const int LongestBatch = 4;
 
     /// <param name="run">The settings.</param>
     /// <param name="sampleCost">A sample's cost, in rounds of one setup.</param>

@@ -209,10 +209,11 @@ internal sealed unsafe class JumpKernel<V, TSlots> : IKernel
         SetupLanes* first = Setups, end = first + setupCount;
         var slots = TSlots.Of(tables);
         nint quads = Tally.QuadsPerChannel, perSetup = channels * Lanes.Count;
-        for (nint lane = 0; lane < ActiveLanes; lane += V.Count)
+        float* changes = Tally.Changes, values = observed.Pointer;
+        for (nint lane = 0, active = ActiveLanes; lane < active; lane += V.Count)
         {
             V restart = V.Load(shared->StartRate + lane) > V.Of(0), h = V.Load(shared->Drive + lane), changed = default;
-            float* change = Tally.Changes + lane, starts = observed.Pointer + lane, own = starts;
+            float* change = changes + lane, starts = values + lane, own = starts;
             V start = V.Load(starts);
             for (var setup = first; setup < end; setup++)
             {
