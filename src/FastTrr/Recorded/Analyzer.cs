@@ -93,13 +93,10 @@ internal sealed class Analyzer
             for (int curve = 0; curve < setups.Length * plan.Channels * plan.Powers; curve++)
             {
                 var (index, channel, power) = (curve / plan.Powers / plan.Channels, curve / plan.Powers % plan.Channels, curve % plan.Powers);
-                double offset = channel < observables.Count ? plan.Offsets[channel] : 0;
-                double Value(int time, int quantity) => setups[index].Mean(time, quantity) + scale * setups[index].Influence(block, time, quantity);
                 var moment = averages.Moment(channel, index, power);
-                for (int time = 0; time < moment.Length; time++)
-                {
-                    moment[time] = Value(time, sums.Moment(channel, power)) - (offset == 0 ? 0 : offset * Value(time, sums.Moment(observables.Count, power)));
-                }
+                moment.Clear();
+                setups[index].AddTo(moment, 1, sums.Moment(channel, power), block, scale);
+                setups[index].AddTo(moment, channel < observables.Count ? -plan.Offsets[channel] : 0, sums.Moment(observables.Count, power), block, scale);
             }
 
             plan.Evaluate(averages, values);
