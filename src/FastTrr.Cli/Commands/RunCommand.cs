@@ -5,8 +5,8 @@ using FastTrr.IO.Studies;
 using FastTrr.IO.Toml;
 using FastTrr.Results;
 using FastTrr.Running;
-using static FastTrr.Input.Spelling;
 using static System.FormattableString;
+using static FastTrr.Input.Spelling;
 
 namespace FastTrr.Cli.Commands;
 
