@@ -1,4 +1,5 @@
 using FastTrr.Exact;
+using FastTrr.Results;
 using FastTrr.Simd;
 
 namespace FastTrr.Running;
@@ -49,8 +50,9 @@ internal sealed class Sweep
                     return points;
                 }
 
-                var result = Simulation.Report(state, runner.Compiled.Plan, exact);
-                points.AddRange(result.Responses.Select(response => SweepPoint.Of(response, result.Times, study.Settings.Coupling, skipUntil)));
+                var plan = runner.Compiled.Plan;
+                var responses = new ResultBuilder(plan, state.Totals, exact) { Epsilon = study.Settings.Epsilon }.Responses();
+                points.AddRange(responses.Select(response => SweepPoint.Of(response, plan.Times, study.Settings.Coupling, skipUntil)));
                 WhyNotExact ??= exact.WhyMissing;
                 progress.Earlier += study.Settings.Samples;
             }
