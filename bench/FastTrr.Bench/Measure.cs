@@ -3,8 +3,8 @@ using System.Globalization;
 using FastTrr.Estimation;
 using FastTrr.IO;
 using FastTrr.Running;
-using FastTrr.Sampling;
 using FastTrr.Simd;
+using FastTrr.Systems.Jump;
 
 namespace FastTrr.Bench;
 
@@ -26,9 +26,9 @@ internal static class Measure
     /// <summary>The lane-rounds of one large block, and how many the bare kernel does in a second.</summary>
     public static (double Rounds, double PerSecond) Rounds(Study study)
     {
-        var compiled = new CompiledStudy(study);
-        var (sampler, clock) = (compiled.CreateSampler(VectorWidth.Widest), Stopwatch.StartNew());
-        sampler.Sample(0, study.Settings.Samples, new BlockAverages(compiled.Plan), default);
+        var compiled = new CompiledJumps(study);
+        var (sampler, clock) = (compiled.CreateSampler(VectorWidth.Widest, listenerOfSetup: null), Stopwatch.StartNew());
+        sampler.Sample(0, study.Settings.Samples, new BlockAverages(compiled.Tables.Plan), default);
         return (sampler.Rounds, sampler.Rounds / clock.Elapsed.TotalSeconds);
     }
 
@@ -69,7 +69,7 @@ internal static class Measure
         double value = what switch
         {
             "avx2" when VectorWidth.Widest == 256 => Rate(WarmedUp(StudyFile.Load(subject))),
-            "load" => Seconds(new CompiledStudy(StudyFile.Load(subject))),
+            "load" => Seconds(new CompiledJumps(StudyFile.Load(subject))),
             "read" => Seconds(RecordedData.SumOfAllCells(subject)),
             "analyze" => Seconds(ExperimentFile.Analyze(subject)),
             _ => throw new ArgumentException($"cannot measure '{what}' at {VectorWidth.Widest} bits"),

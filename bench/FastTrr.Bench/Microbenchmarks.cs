@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using FastTrr.Estimation;
 using FastTrr.IO;
-using FastTrr.Sampling;
-using FastTrr.Sampling.Kernel;
 using FastTrr.Simd;
 using FastTrr.Statistics;
+using FastTrr.Systems.Jump;
+using FastTrr.Systems.Jump.Kernel;
 
 namespace FastTrr.Bench;
 
@@ -60,7 +60,7 @@ public class KernelBenchmark
 {
     private const int Samples = 1 << 16;
 
-    private IBlockSampler sampler = null!;
+    private IJumpSampler sampler = null!;
     private ScalarGillespie[] yardsticks = [];
     private BlockAverages averages = null!;
     private long block;
@@ -76,9 +76,9 @@ public class KernelBenchmark
     [GlobalSetup]
     public void Compile()
     {
-        var compiled = new CompiledStudy(StudyFile.Load(Study));
-        (sampler, averages) = (compiled.CreateSampler(Width), new BlockAverages(compiled.Plan));
-        yardsticks = [.. compiled.Plan.Epsilons.Select((epsilon, seed) => new ScalarGillespie(compiled.Study, epsilon, seed))];
+        var compiled = new CompiledJumps(StudyFile.Load(Study));
+        (sampler, averages) = (compiled.CreateSampler(Width, listenerOfSetup: null), new BlockAverages(compiled.Tables.Plan));
+        yardsticks = [.. compiled.Tables.Plan.Epsilons.Select((epsilon, seed) => new ScalarGillespie(compiled.Tables.Study, epsilon, seed))];
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Samples)]
@@ -110,8 +110,8 @@ public class AccumulatorBenchmark
     [GlobalSetup]
     public void SampleOneBlock()
     {
-        var compiled = new CompiledStudy(StudyFile.Load("four-state-step").Where(run => run with { Intervals = Intervals }));
-        plan = compiled.Plan;
+        var compiled = new CompiledJumps(StudyFile.Load("four-state-step").Where(run => run with { Intervals = Intervals }));
+        plan = compiled.Tables.Plan;
         (averages, batch, totals, values, copy) = (new BlockAverages(plan), new Welford(plan.Length), new Welford(plan.Length), new double[plan.Length], new double[plan.Length]);
         compiled.CreateSampler(VectorWidth.Widest).Sample(0, 1000, averages, default);
         Estimate();

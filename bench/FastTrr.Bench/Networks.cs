@@ -48,7 +48,7 @@ internal static class Networks
     private static double ScalarRate(Study study)
     {
         const long Samples = 500_000;
-        var plan = EstimationPlan.For(study);
+        var plan = study.Plan;
         var (samplers, block) = (plan.Epsilons.Select((epsilon, seed) => new ScalarGillespie(study, epsilon, seed)).ToList(), new BlockAverages(plan));
         var clock = Stopwatch.StartNew();
         samplers.ForEach(sampler => sampler.Sample(Samples, block, samplers.IndexOf(sampler)));

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
+using FastTrr.Systems.Jump;
 
 namespace FastTrr.Bench;
 
@@ -34,7 +35,7 @@ internal sealed class ScalarGillespie
             double total = 0;
             foreach (int index in study.Network.Outgoing[state])
             {
-                var edge = study.Edges[index];
+                var edge = JumpSystem.Of(study).Equation.Edges[index];
                 double peak = Math.Max(epsilon * study.Drive.Min * edge.Tilt, epsilon * study.Drive.Max * edge.Tilt);
                 all.Add(new Choice(total += edge.Rate * Math.Exp(peak), edge.Target, edge.Entropy, edge.Tilt, peak));
             }

@@ -1,4 +1,3 @@
-using FastTrr.Estimation;
 using FastTrr.IO;
 using FastTrr.Simd;
 using static FastTrr.Bench.Measure;
@@ -17,7 +16,7 @@ internal static class Scaling
         Speed("speed with a time step of 0.001", step.Where(run => run with { TimeStep = 0.001 }));
         Speed("speed with independent setups", step.Where(run => run with { Coupling = Coupling.Independent }));
 
-        static double Moments(Study study) => EstimationPlan.For(study) is var plan ? plan.Channels * plan.Epsilons.Count * plan.Powers : 0;
+        static double Moments(Study study) => study.Plan is var plan ? plan.Channels * plan.Epsilons.Count * plan.Powers : 0;
         void Cost(string what, Study study) => Against($"cost {what}, with {Moments(study) / Moments(step):0.##} × the moments", () => 1 / Rate(WarmedUp(study)), () => 1 / Rate(step), "s/sample");
         Array.ForEach([4, 5, 6], order => Cost($"of order {order}", step.Where(run => run with { Order = order })));
         var indicators = Enumerable.Range(0, 4).Select(state => new Observable($"in{state}", Enumerable.Range(0, 4).Select(other => other == state ? 1.0 : 0)));

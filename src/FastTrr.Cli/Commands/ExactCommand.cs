@@ -17,7 +17,7 @@ internal sealed class ExactCommand : Verb
     {
         var (study, name) = (LoadStudy(parsed, terminal).Study, parsed.GetRequiredValue<string>("STUDY"));
         using var folder = Claim(parsed, name, "-exact");
-        Deliver(Simulation.Solve(study, terminal.AcceptInterrupts()), folder, parsed, terminal, $"{name}: exact responses of {study.Network.States.Count} states");
+        Deliver(Simulation.Solve(study, terminal.AcceptInterrupts()), folder, parsed, terminal, $"{name}: exact responses of {study.System.Description}");
         return App.Done;
     }
 }

@@ -20,11 +20,11 @@ internal sealed class InitCommand : Verb
     {
         if (parsed.GetValue<string>("NAME") is not { } name)
         {
-            terminal.Table(["study", "what it is"], StudySource.BuiltInNames.Select(known => (string[])[known, StudySource.BuiltIn(known)!.Split('\n')[0].TrimStart('#', ' ')]), textColumns: 2);
+            terminal.Table(["study", "what it is"], BuiltInStudies.Names.Select(known => (string[])[known, BuiltInStudies.Text(known)!.Split('\n')[0].TrimStart('#', ' ')]), textColumns: 2);
             return App.Done;
         }
 
-        string text = StudySource.BuiltIn(name) ?? throw InputException.Because($"there is no built-in study {Spelling.Quote(name)}{Spelling.Hint(name, StudySource.BuiltInNames)}");
+        string text = BuiltInStudies.Text(name) ?? throw InputException.Because($"there is no built-in study {Spelling.Quote(name)}{Spelling.Hint(name, BuiltInStudies.Names)}");
         string path = parsed.GetValue<string>("--output") ?? $"{name}.toml";
         if (Directory.Exists(path) || (File.Exists(path) && !parsed.GetValue<bool>("--force")))
         {

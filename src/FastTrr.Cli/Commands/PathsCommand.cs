@@ -27,7 +27,7 @@ internal sealed class PathsCommand : Verb
         var source = fault is null ? LoadStudy(parsed, terminal) : throw InputException.Because(fault);
         var file = source.Document.Locator.Guard(() => new PathsFile(new Runner(source.Study, Machine(parsed)), parsed.GetValue<bool>("--jumps")));
         OutputFolder.PrepareFor(path);
-        terminal.Warn(source.Study.Warnings);
+        terminal.Warn([.. source.Study.Check().Select(finding => finding.ToString())]);
 
         var (meter, cancellation) = (new Meter(terminal, "samples"), terminal.AcceptInterrupts());
         long rows = meter.While(0, source.Study.Settings.Samples, () =>

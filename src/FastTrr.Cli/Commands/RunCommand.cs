@@ -83,10 +83,10 @@ internal sealed class RunCommand : Verb
     public static void WarnIfLong(Terminal terminal, Runner runner, double samples)
     {
         // A round of one setup takes about a nanosecond on 512 bits with small tables, so this errs on the short side.
-        double days = samples * runner.Compiled.Cost * 1e-9 * Math.Sqrt(512.0 / runner.VectorWidth) / runner.Threads / 86_400;
+        double days = samples * runner.Compiled.Cost.Work * 1e-9 * Math.Sqrt(512.0 / runner.VectorWidth) / runner.Threads / 86_400;
         if (days > 0.5)
         {
-            terminal.Warn([Invariant($"This will take roughly {days:g2} days or more on {Count(runner.Threads, "thread")}{(runner.Compiled.Study.Settings.TargetError is null ? "" : ", unless it meets its target error sooner")}: each sample has about {runner.Compiled.Tables.RoundsPerSample:g3} events. Take fewer samples, or spread them with 'fasttrr submit'.")]);
+            terminal.Warn([Invariant($"This will take roughly {days:g2} days or more on {Count(runner.Threads, "thread")}{(runner.Study.Settings.TargetError is null ? "" : ", unless it meets its target error sooner")}: each sample has about {runner.Compiled.Cost.Events:g3} events. Take fewer samples, or spread them with 'fasttrr submit'.")]);
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class RunCommand : Verb
     {
         var (part, seconds, fresh) = (end.Parts[0], end.Seconds - start.Seconds, end.Totals.Samples - start.Totals.Samples);
         string status = part.TargetMet ? ", target error reached" : !part.IsFinished ? ", partial" : part.Shards > 1 ? $", shard {part.Shard}/{part.Shards}" : "";
-        return $"{name}: {Count(end.Totals.Samples, "sample")} in {Count(runner.Compiled.Plan.Epsilons.Count, "setup")}{status}\n"
+        return $"{name}: {Count(end.Totals.Samples, "sample")} in {Count(runner.Study.Plan.Epsilons.Count, "setup")}{status}\n"
             + Invariant($"{runner.VectorWidth}-bit vectors, {Count(runner.Threads, "thread")}, {Meter.Duration(seconds)}, {fresh / seconds:0.00e0} samples/s");
     }
 }

@@ -2,10 +2,11 @@ using System.CommandLine;
 using System.Text;
 using FastTrr.Cli.Display;
 using FastTrr.Cli.Slurm;
+using FastTrr.Input;
 using FastTrr.IO.Storage;
 using FastTrr.IO.Studies;
-using FastTrr.Models;
 using FastTrr.Running;
+using FastTrr.Systems;
 
 namespace FastTrr.Cli.Commands;
 
@@ -31,7 +32,7 @@ internal sealed class SubmitCommand : Verb
     {
         var source = LoadStudy(parsed, terminal);
         int shards = Value(parsed, "--shards")!.AsInt();
-        RunSettings.CheckRange("--shards", shards, 100_000);
+        Require.Count("--shards", shards, 100_000);
         RunCommand.CheckpointInterval(Value(parsed, "--checkpoint-interval"));
 
         // The nodes may have wider vectors than the machine that submits.
@@ -64,7 +65,7 @@ internal sealed class SubmitCommand : Verb
     private static int[] Unfinished(ArrayJob job, Runner runner)
     {
         string stored = Path.Join(job.Folder, ArrayJob.StudyName);
-        if (File.Exists(stored) && StudyDifference.Between(StudySource.Load(stored).Study, runner.Compiled.Study, anySampling: false) is { } difference)
+        if (File.Exists(stored) && StudyDifference.Between(StudySource.Load(stored).Study, runner.Study, anySampling: false) is { } difference)
         {
             throw InputException.Because($"cannot resume, because {stored} differs from this study: {difference}");
         }

@@ -61,7 +61,7 @@ internal sealed class SweepCommand : Verb
         terminal.Wrote(folder.Path, written);
         string?[] warnings =
         [
-            .. source.Study.Warnings,
+            .. source.Study.Check().Select(finding => finding.ToString()),
             sweep.WhyNotExact is { } why ? $"Deviations or biases are missing, because {why}." : null,
             points.Any(point => double.IsNaN(point.StandardError)) ? "In some runs too few samples contributed to a response. Its rms_stderr is null, and is left out of the fits." : null,
             cancellation.IsCancellationRequested ? "The sweep was interrupted, so it holds only the runs that were finished." : null,

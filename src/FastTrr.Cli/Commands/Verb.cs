@@ -84,7 +84,7 @@ internal abstract class Verb : Command
     protected void AddStudy(params string[] exceptKeys)
     {
         Add(new Argument<string>("STUDY") { Description = "A TOML study file, or the name of a built-in study." });
-        AddRunKeys([.. StudySource.RunKeys.Except(exceptKeys)]);
+        AddRunKeys([.. RunTable.Keys.Except(exceptKeys)]);
     }
 
     protected void AddRunKeys(string[] keys) => Array.ForEach(runKeys = keys, key => AddOption(OptionFor(key), Help[key]));

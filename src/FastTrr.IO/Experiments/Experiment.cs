@@ -1,3 +1,4 @@
+using FastTrr.Analyzing;
 using FastTrr.Formulas;
 using FastTrr.IO.Studies;
 using FastTrr.IO.Toml;

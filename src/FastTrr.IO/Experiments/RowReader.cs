@@ -31,7 +31,7 @@ internal sealed class RowReader
         (time, trajectory, epsilon) = (data["time"]?.AsText(), data["trajectory"]?.AsText(), data["epsilon"]?.AsText() ?? "epsilon");
         headings = data["columns"]?.AsItems().Select(item => item.AsText()).ToArray();
         timeStep = data["time_step"]?.AsNumber() ?? 1;
-        RunSettings.CheckPositive("data.time_step", timeStep);
+        Require.Positive("data.time_step", timeStep);
         (formulas, firstObservable) = drive is null ? ((Formula[])[potential, .. observables], 1) : ([potential, drive, .. observables], 2);
         variables = [.. formulas.SelectMany(formula => formula.Variables).Distinct()];
     }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
-using FastTrr.Estimation;
 using FastTrr.IO.Studies;
 using FastTrr.IO.Tables;
 using FastTrr.IO.Text;
@@ -69,7 +68,7 @@ internal static class Checkpoint
             reader.ReadUInt64(), reader.ReadInt64(), reader.ReadInt64(), (int)reader.ReadInt64(), (int)reader.ReadInt64(), (int)reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64() != 0))];
         var (blocks, samples, values) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32());
         double[] Doubles() => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(values * sizeof(double))).ToArray();
-        return values == EstimationPlan.For(study).Length
+        return values == study.Plan.Length
             ? new RunState(study, parts, new Welford(Doubles(), Doubles(), blocks, samples), seconds)
             : throw InputException.Because($"{path}: the accumulator does not fit the stored study");
     }

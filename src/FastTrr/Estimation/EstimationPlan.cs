@@ -22,7 +22,7 @@ internal sealed class EstimationPlan
     private readonly int curves;
 
     public EstimationPlan(
-        IReadOnlyList<(string Name, double Mean, double Spread)> observables,
+        IReadOnlyList<ObservableSummary> observables,
         double[] times,
         IReadOnlyList<double> epsilons,
         IEnumerable<Estimator> estimators,
@@ -68,42 +68,38 @@ internal sealed class EstimationPlan
     public IReadOnlyList<Recipe> Recipes { get; }
 
     /// <summary>Every response, in the order in which results list them.</summary>
-    public IEnumerable<(int Observable, int Recipe)> Curves => Enumerable.Range(0, Observables.Count * Recipes.Count).Select(i => Math.DivRem(i, Recipes.Count));
+    public IEnumerable<CurveKey> Curves =>
+        from observable in Enumerable.Range(0, Observables.Count)
+        from recipe in Enumerable.Range(0, Recipes.Count)
+        select new CurveKey(observable, recipe);
 
     public bool WeighsPaths { get; }
 
     /// <summary>The number of values in an accumulator.</summary>
     public int Length { get; }
 
-    public static EstimationPlan For(Study study)
+    public static EstimationPlan For(RunSettings run, IReadOnlyList<ObservableSummary> observables)
     {
-        var run = study.Settings;
         int reach = (run.Order + run.Accuracy) / 2;
         double[] candidates = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => k * run.Epsilon)];
         var needed = RecipesFor(run.Estimators, run.Order, candidates, run.Accuracy)
             .SelectMany(recipe => recipe.Estimator == Estimator.PathWeight ? [reach] : recipe.Setups);
-        var observables = study.Observables.Zip(study.Observables.Select(study.InEquilibrium), (o, at) => (o.Name, at.Mean, at.Spread));
-        return new EstimationPlan([.. observables], run.Times, [.. needed.Distinct().Order().Select(i => candidates[i])], run.Estimators, run.Order, run.Accuracy);
+        return new EstimationPlan(observables, run.Times, [.. needed.Distinct().Order().Select(i => candidates[i])], run.Estimators, run.Order, run.Accuracy);
     }
-
-    /// <summary>A channel's value in each state of a study.</summary>
-    public double[] ChannelValues(Study study, int channel) => channel < Observables.Count
-        ? [.. study.Observables[channel].Values.Select(value => value - Offsets[channel])]
-        : [.. study.Potential.Select(_ => 1.0)];
 
     public Range Moment(int observable, int setup, int power) => Curve(observable, setup * Powers + power);
 
-    public Range Response(int observable, int recipe) => Curve(observable, momentCurves + recipe);
+    public Range Response(CurveKey curve) => Curve(curve.Observable, momentCurves + curve.Recipe);
 
     /// <summary>The response less the same with a wider stencil, which estimates its bias. Zero if the setups allow none.</summary>
-    public Range BiasProbe(int observable, int recipe) => Curve(observable, momentCurves + Recipes.Count + recipe);
+    public Range BiasProbe(CurveKey curve) => Curve(curve.Observable, momentCurves + Recipes.Count + curve.Recipe);
 
     /// <summary>The share of blocks that contribute to a response.</summary>
-    public int Activity(int observable, int recipe) => Observables.Count * curves * Times.Length + observable * Recipes.Count + recipe;
+    public int Activity(CurveKey curve) => Observables.Count * curves * Times.Length + curve.Observable * Recipes.Count + curve.Recipe;
 
     /// <summary>The moments and responses that rest on a setup.</summary>
     public IEnumerable<Range> CurvesUsing(int setup) =>
-        Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup)).Select(curve => Response(curve.Observable, curve.Recipe))
+        Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup)).Select(Response)
             .Concat(Enumerable.Range(0, Observables.Count * Powers).Select(i => Moment(i / Powers, setup, i % Powers)));
 
     /// <summary>Writes everything that is accumulated, for one block.</summary>
@@ -116,12 +112,13 @@ internal sealed class EstimationPlan
             var scratch = values[Moment(observable, 0, 0)];
             for (int r = 0; r < Recipes.Count; r++)
             {
-                var response = values[Response(observable, r)];
-                values[Activity(observable, r)] = Recipes[r].AddTo(response, 1, block, observable, scratch) ? 1 : 0;
+                var curve = new CurveKey(observable, r);
+                var response = values[Response(curve)];
+                values[Activity(curve)] = Recipes[r].AddTo(response, 1, block, observable, scratch) ? 1 : 0;
                 if (wider[r] is { } better)
                 {
-                    response.CopyTo(values[BiasProbe(observable, r)]);
-                    better.AddTo(values[BiasProbe(observable, r)], -1, block, observable, scratch);
+                    response.CopyTo(values[BiasProbe(curve)]);
+                    better.AddTo(values[BiasProbe(curve)], -1, block, observable, scratch);
                 }
             }
 

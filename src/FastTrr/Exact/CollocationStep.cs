@@ -5,7 +5,7 @@ using Stages = System.Runtime.Intrinsics.Vector512<double>;
 namespace FastTrr.Exact;
 
 /// <summary>Takes single <see cref="Radau"/> steps of a master equation, and estimates their error.</summary>
-internal sealed class CollocationStep(Study study, MasterEquation equation, Elimination pattern, CancellationToken cancellation)
+internal sealed class CollocationStep(ExactProblem problem, Hierarchy hierarchy, Elimination pattern, CancellationToken cancellation)
 {
     /// <summary>For an estimate of order 8. The step itself has order 15 and is far better.</summary>
     private const double Tolerance = 1e-10;
@@ -17,14 +17,14 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
     private const double RateDrift = 0.05;
 
     private readonly Radau radau = Radau.Instance;
-    private readonly Stages[] increments = new Stages[study.Potential.Count * equation.Powers];
-    private readonly Stages[] values = new Stages[study.Potential.Count * equation.Powers];
-    private readonly Stages[] slopes = new Stages[study.Potential.Count * equation.Powers];
-    private readonly Modes[] modes = new Modes[study.Potential.Count * equation.Powers];
-    private readonly double[] errors = new double[study.Potential.Count * equation.Powers];
-    private readonly double[] inverseWeights = [.. study.Network.Equilibrium.Select(p => 1 / Math.Max(p, 1e-250))];
+    private readonly Stages[] increments = new Stages[problem.Equation.States * hierarchy.Powers];
+    private readonly Stages[] values = new Stages[problem.Equation.States * hierarchy.Powers];
+    private readonly Stages[] slopes = new Stages[problem.Equation.States * hierarchy.Powers];
+    private readonly Modes[] modes = new Modes[problem.Equation.States * hierarchy.Powers];
+    private readonly double[] errors = new double[problem.Equation.States * hierarchy.Powers];
+    private readonly double[] inverseWeights = [.. problem.Equation.Equilibrium.Select(p => 1 / Math.Max(p, 1e-250))];
     private readonly List<(double Length, double Drive, Resolvent Resolvent)> cache = [];
-    private readonly double jumpRate = study.Network.Links.Sum(link => study.Network.Equilibrium[link.From] * link.Rate);
+    private readonly double jumpRate = problem.Equation.Links.Sum(link => problem.Equation.Equilibrium[link.From] * link.Rate);
 
     /// <summary>Tries a step within one piece of the protocol. Returns its error over the tolerance, and moves on if that is at most 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,26 +33,26 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
         Span<double> h = stackalloc double[Radau.StageCount];
         for (int stage = 0; stage < h.Length; stage++)
         {
-            h[stage] = study.Drive.At(time + length * radau.Nodes[stage], piece);
+            h[stage] = problem.Drive.At(time + length * radau.Nodes[stage], piece);
         }
 
-        double rounding = equation.CountsJumps ? 1e-14 * jumpRate * length : 0, tolerance = Tolerance + rounding;
-        var resolvent = ResolventFor(length, study.Drive.At(time + length / 2, piece));
-        equation.SetDrive(Vector512.Create<double>(h));
+        double rounding = hierarchy.CountsJumps ? 1e-14 * jumpRate * length : 0, tolerance = Tolerance + rounding;
+        var resolvent = ResolventFor(length, problem.Drive.At(time + length / 2, piece));
+        hierarchy.SetDrive(Vector512.Create<double>(h));
         if (!Converge(series, length, resolvent, tolerance))
         {
             return 10;
         }
 
         // The polynomial obeys the equation at the stages. How far it fails to at the start measures the error.
-        equation.SetDrive(Vector512.Create(study.Drive.At(time, piece)));
+        hierarchy.SetDrive(Vector512.Create(problem.Drive.At(time, piece)));
         DeriveAt(series, withIncrements: false);
         for (int i = 0; i < series.Length; i++)
         {
             modes[i] = Modes.Of(slopes[i][0] - Vector512.Dot(radau.SlopeAtStart, increments[i]) / length);
         }
 
-        resolvent.Solve(modes, equation.Powers);
+        resolvent.Solve(modes, hierarchy.Powers);
         for (int i = 0; i < series.Length; i++)
         {
             errors[i] = Math.Abs(modes[i].Real[0]) + Math.Abs(modes[i].Imaginary[0]);
@@ -82,7 +82,7 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
                 modes[i] = radau.ToModes(slopes[i] - radau.Slopes(increments[i]) / length);
             }
 
-            resolvent.Solve(modes, equation.Powers);
+            resolvent.Solve(modes, hierarchy.Powers);
             for (int i = 0; i < series.Length; i++)
             {
                 var correction = radau.ToStages(modes[i]);
@@ -92,7 +92,7 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
 
             // A correction takes one iteration to reach the next power, so the first few need not shrink.
             double change = RelativeError(series);
-            if (change < tolerance / 300 || (iteration > equation.Powers + 1 && !(change < 0.7 * previous)))
+            if (change < tolerance / 300 || (iteration > hierarchy.Powers + 1 && !(change < 0.7 * previous)))
             {
                 return change < tolerance;
             }
@@ -111,7 +111,7 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
             values[i] = Vector512.Create(series[i]) + (withIncrements ? increments[i] : default);
         }
 
-        equation.Derive(values, slopes);
+        hierarchy.Derive(values, slopes);
     }
 
     /// <summary>The worst power, both summed over the states and relative to each state's own probability, however rare.</summary>
@@ -119,10 +119,10 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
     private double RelativeError(double[] series)
     {
         double worst = 0;
-        for (int m = 0; m < equation.Powers; m++)
+        for (int m = 0; m < hierarchy.Powers; m++)
         {
             double totalError = 0, total = SmallestScale, largestError = 0, largest = SmallestScale;
-            for (int state = 0, i = m; i < series.Length; state++, i += equation.Powers)
+            for (int state = 0, i = m; i < series.Length; state++, i += hierarchy.Powers)
             {
                 double size = Math.Abs(series[i]) + Math.Abs(increments[i][Radau.StageCount - 1]);
                 (totalError, total) = (totalError + errors[i], total + size);
@@ -138,7 +138,7 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
 
     private Resolvent ResolventFor(double length, double h)
     {
-        double drift = equation.Strength / Math.Max(study.Drive.Peak, double.Epsilon);
+        double drift = hierarchy.Strength / Math.Max(problem.Drive.Peak, double.Epsilon);
         int found = cache.FindIndex(entry => Math.Abs(entry.Length / length - 1) < 1e-9 && Math.Abs(entry.Drive - h) * drift <= RateDrift);
         if (found < 0)
         {
@@ -147,7 +147,7 @@ internal sealed class CollocationStep(Study study, MasterEquation equation, Elim
                 cache.RemoveAt(0);
             }
 
-            cache.Add((length, h, new Resolvent(study, pattern, edge => equation.Rate(edge, h), radau.Eigenvalues * (1 / length), cancellation)));
+            cache.Add((length, h, new Resolvent(problem, pattern, edge => hierarchy.Rate(edge, h), radau.Eigenvalues * (1 / length), cancellation)));
         }
 
         return cache[found < 0 ? ^1 : found].Resolvent;

@@ -38,9 +38,9 @@ internal sealed class Elimination
     public static Elimination DiagonalOnly(int states) => new([.. Enumerable.Range(0, states)], [.. Enumerable.Repeat<int[]>([], states)], false);
 
     /// <summary>Null if a factorisation would take more multiplications than <paramref name="affordable"/>, or too much memory.</summary>
-    public static Elimination? Complete(Network network, double affordable, CancellationToken cancellation)
+    public static Elimination? Complete(MasterEquation network, double affordable, CancellationToken cancellation)
     {
-        int states = network.States.Count;
+        int states = network.States;
         var neighbours = new HashSet<int>?[states];
         PriorityQueue<int, int> queue = new();
         for (int state = 0; state < states; state++)

@@ -4,23 +4,24 @@ using FastTrr.Estimation;
 namespace FastTrr.Exact;
 
 /// <summary>As much of a study's exact solution as could be found in the time allowed.</summary>
-/// <param name="Responses">The true χₙ, by observable, n − 1 and time.</param>
+/// <param name="Responses">The true χₙ.</param>
 /// <param name="Unbiased">The same at the study's time step, if it has one: the estimators' limit as ε → 0.</param>
 /// <param name="Expected">The accumulator's means as N → ∞.</param>
 /// <param name="WhyMissing">Why some of them are null.</param>
-internal sealed record ExactValues(double[][][]? Responses = null, double[][][]? Unbiased = null, double[]? Expected = null, string? WhyMissing = null)
+internal sealed record ExactValues(ResponseCurves? Responses = null, ResponseCurves? Unbiased = null, double[]? Expected = null, string? WhyMissing = null)
 {
     /// <summary>Returns once the budget is spent, whatever the solver is doing at that moment.</summary>
-    public static ExactValues Within(TimeSpan budget, Study study, EstimationPlan plan, CancellationToken cancellation = default)
+    public static ExactValues Within(TimeSpan budget, Func<ExactProblem> pose, EstimationPlan plan, CancellationToken cancellation = default)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var (found, token) = (new ExactValues(), stop.Token);
         void Solve()
         {
-            var solver = new ExactSolver(study, token);
+            var problem = pose();
+            var solver = new ExactSolver(problem, token);
             var responses = solver.Responses();
             found = new ExactValues(responses);
-            var unbiased = study.Settings.TimeStep is null ? responses : solver.Responses(study.Settings.TimeStep);
+            var unbiased = problem.Settings.TimeStep is null ? responses : solver.Responses(problem.Settings.TimeStep);
             found = new ExactValues(responses, unbiased);
             found = new ExactValues(responses, unbiased, solver.Expected(plan, unbiased));
         }

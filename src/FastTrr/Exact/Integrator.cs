@@ -11,20 +11,20 @@ internal sealed class Integrator
     /// <summary>Link visits that take several hours.</summary>
     private const double MostWork = 1e12;
 
-    private readonly Study study;
+    private readonly ExactProblem problem;
     private readonly CancellationToken cancellation;
     private readonly double fastest;
     private readonly Elimination pattern;
 
-    public Integrator(Study study, CancellationToken cancellation)
+    public Integrator(ExactProblem problem, CancellationToken cancellation)
     {
-        (this.study, this.cancellation) = (study, cancellation);
-        var (network, run) = (study.Network, study.Settings);
-        fastest = Enumerable.Range(0, network.States.Count).Max(state => network.Outgoing[state].ToArray().Sum(edge => study.Edges[edge].Rate));
+        (this.problem, this.cancellation) = (problem, cancellation);
+        var (network, run) = (problem.Equation, problem.Settings);
+        fastest = Enumerable.Range(0, network.States).Max(state => network.Outgoing[state].ToArray().Sum(edge => problem.Equation.Edges[edge].Rate));
 
         // Factorise unless short steps are cheaper than a few dozen factorisations.
         double work = 20 * Math.Max(run.Intervals, fastest * run.End / ShortStep) * network.Links.Length * (run.Order + 1);
-        pattern = Elimination.Complete(network, work / 20, cancellation) ?? Elimination.DiagonalOnly(network.States.Count);
+        pattern = Elimination.Complete(network, work / 20, cancellation) ?? Elimination.DiagonalOnly(network.States);
         if (!pattern.IsComplete && work > MostWork)
         {
             throw InputException.Because($"the network is too large to factorise and too stiff for short steps: its fastest rate times run.end is {fastest * run.End:g2}");
@@ -32,17 +32,17 @@ internal sealed class Integrator
     }
 
     /// <summary>The series at each output time, in continuous time. The array is reused.</summary>
-    public IEnumerable<double[]> Continuous(MasterEquation equation)
+    public IEnumerable<double[]> Continuous(Hierarchy hierarchy)
     {
-        var stepper = new CollocationStep(study, equation, pattern, cancellation);
-        double[] series = Equilibrium(equation);
-        double time = 0, longest = pattern.IsComplete ? study.Settings.End : ShortStep / fastest, preferred = longest;
-        foreach (double output in study.Settings.Times)
+        var stepper = new CollocationStep(problem, hierarchy, pattern, cancellation);
+        double[] series = Equilibrium(hierarchy);
+        double time = 0, longest = pattern.IsComplete ? problem.Settings.End : ShortStep / fastest, preferred = longest;
+        foreach (double output in problem.Settings.Times)
         {
             while (time < output)
             {
-                int piece = study.Drive.PieceAt(time);
-                double stop = Math.Min(output, study.Drive.Edges[piece + 1]);
+                int piece = problem.Drive.PieceAt(time);
+                double stop = Math.Min(output, problem.Drive.Edges[piece + 1]);
                 preferred = Math.Min(longest, Cross(stepper, series, time, stop - time, piece, preferred, longest));
                 time = stop;
             }
@@ -52,23 +52,23 @@ internal sealed class Integrator
     }
 
     /// <summary>The same for the fixed-step chain, in which a jump's probability is its rate at mid-step times the step.</summary>
-    public IEnumerable<double[]> Stepwise(MasterEquation equation, double timeStep)
+    public IEnumerable<double[]> Stepwise(Hierarchy hierarchy, double timeStep)
     {
-        double[] series = Equilibrium(equation);
+        double[] series = Equilibrium(hierarchy);
         var (values, slopes) = (new Vector512<double>[series.Length], new Vector512<double>[series.Length]);
-        int perInterval = (int)Math.Round(study.Settings.End / study.Settings.Intervals / timeStep), steps = perInterval * study.Settings.Intervals;
-        double length = study.Settings.End / steps;
+        int perInterval = (int)Math.Round(problem.Settings.End / problem.Settings.Intervals / timeStep), steps = perInterval * problem.Settings.Intervals;
+        double length = problem.Settings.End / steps;
         yield return series;
         for (int step = 0; step < steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            equation.SetDrive(Vector512.Create(study.Drive.At((step + 0.5) * length)));
+            hierarchy.SetDrive(Vector512.Create(problem.Drive.At((step + 0.5) * length)));
             for (int i = 0; i < series.Length; i++)
             {
                 values[i] = Vector512.Create(series[i]);
             }
 
-            equation.Derive(values, slopes);
+            hierarchy.Derive(values, slopes);
             for (int i = 0; i < series.Length; i++)
             {
                 series[i] += length * slopes[i][0];
@@ -112,6 +112,6 @@ internal sealed class Integrator
         return preferred;
     }
 
-    private double[] Equilibrium(MasterEquation equation) =>
-        [.. Enumerable.Range(0, study.Potential.Count * equation.Powers).Select(i => i % equation.Powers == 0 ? study.Network.Equilibrium[i / equation.Powers] : 0)];
+    private double[] Equilibrium(Hierarchy hierarchy) =>
+        [.. Enumerable.Range(0, problem.Equation.States * hierarchy.Powers).Select(i => i % hierarchy.Powers == 0 ? problem.Equation.Equilibrium[i / hierarchy.Powers] : 0)];
 }

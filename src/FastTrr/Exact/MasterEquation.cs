@@ -1,106 +1,57 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using FastTrr.Input;
-using FastTrr.Models;
-using Stages = System.Runtime.Intrinsics.Vector512<double>;
+using FastTrr.Estimation;
 
 namespace FastTrr.Exact;
 
-/// <summary>
-/// The master equation for probabilities that are power series in some z. Both hierarchies of
-/// docs/method.md have this form: z = ε gives the responses, and z that counts S′ gives the moments.
-/// </summary>
-/// <remarks>
-/// Each link's net flux is formed once and given to both of its ends. Rounding then only disturbs
-/// that link's own balance, which relaxes as fast as the link is, so stiff networks keep their precision.
-/// </remarks>
+/// <summary>A system as probabilities that flow between numbered states. It is all that the exact solver sees.</summary>
 internal sealed class MasterEquation
 {
-    private readonly Study study;
-    private readonly double epsilon;
+    /// <summary>Each state's probability in equilibrium.</summary>
+    public required IReadOnlyList<double> Equilibrium { get; init; }
 
-    /// <summary>Per link, the exponents x of the factors exp(z h x) on the forward flux, the backward flux, and the net flux where it leaves.</summary>
-    private readonly (double Forward, double Backward, double Leaving)[] exponents;
-    private readonly Stages[] rates;
-    private Stages drive;
+    /// <summary>The pairs of states that exchange probability, with rates in detailed balance.</summary>
+    public required Link[] Links { get; init; }
 
-    private MasterEquation(Study study, double epsilon, Func<Edge, Edge, (double, double, double)> exponentsOf)
+    /// <summary>Both directions of every link, numbered as in <see cref="Adjacency"/>.</summary>
+    public required Edge[] Edges { get; init; }
+
+    public required Adjacency Outgoing { get; init; }
+
+    /// <summary>Each observable's value in each state.</summary>
+    public required IReadOnlyList<IReadOnlyList<double>> Observables { get; init; }
+
+    public int States => Equilibrium.Count;
+
+    /// <summary>The largest |w| or |a| of any edge. Times the protocol's peak, it is the natural unit of S′.</summary>
+    public double LargestExponent() => Edges.Max(edge => Math.Max(Math.Abs(edge.Entropy), Math.Abs(edge.Tilt)));
+
+    /// <summary>The mean in equilibrium of a value that is given for each state.</summary>
+    public double Mean(IReadOnlyList<double> values)
     {
-        (this.study, this.epsilon, Powers) = (study, epsilon, study.Settings.Order + 1);
-        Unit = study.LargestStep > 0 ? study.LargestStep : 1;
-        exponents = [.. Enumerable.Range(0, Links.Length).Select(i => exponentsOf(study.Edges[2 * i], study.Edges[2 * i + 1]))];
-        rates = [.. study.Edges.Select(edge => Stages.One * edge.Rate)];
+        // Measuring from one of the values keeps a constant exactly constant.
+        double origin = values[0];
+        return origin + Equilibrium.Zip(values, (p, value) => p * (value - origin)).Sum();
     }
 
-    public int Powers { get; }
-
-    /// <summary>Coefficient m is stored in units of this to the power m.</summary>
-    public double Unit { get; }
-
-    /// <summary>The largest change of a log rate, at the protocol's peak.</summary>
-    public double Strength => Math.Abs(epsilon) * study.LargestStep;
-
-    /// <summary>Whether the links create or destroy what they carry, so that their rounding adds up with every jump.</summary>
-    public bool CountsJumps { get; private init; }
-
-    private Link[] Links => study.Network.Links;
-
-    /// <summary>Coefficient n is the n-th order change of the probabilities.</summary>
-    public static MasterEquation ForResponses(Study study) => new(study, 0, (forward, backward) => (forward.Tilt, backward.Tilt, 0));
-
-    /// <summary>Coefficient m is ⟨S′^m; in this state⟩ / m! in the setup at <paramref name="epsilon"/>.</summary>
-    public static MasterEquation ForMoments(Study study, double epsilon) =>
-        new(study, epsilon, (forward, backward) => (forward.Entropy, 0, backward.Entropy)) { CountsJumps = true };
-
-    public double Rate(int edge, double h) => study.Edges[edge].Rate * Math.Exp(epsilon * h * study.Edges[edge].Tilt);
-
-    /// <summary>Sets h for each of the eight stages that <see cref="Derive"/> treats at once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetDrive(Stages h)
+    /// <summary>Its standard deviation.</summary>
+    public double Spread(IReadOnlyList<double> values)
     {
-        for (int edge = 0; edge < rates.Length && epsilon != 0 && h != drive; edge++)
-        {
-            rates[edge] = study.Edges[edge].Rate * Vector512.Exp(h * (epsilon * study.Edges[edge].Tilt));
-        }
-
-        drive = h;
+        double mean = Mean(values);
+        return Math.Sqrt(Equilibrium.Zip(values, (p, value) => p * (value - mean) * (value - mean)).Sum());
     }
 
-    /// <summary>The time derivative of the series, which lie state by state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Derive(ReadOnlySpan<Stages> series, Span<Stages> derivative)
+    /// <summary>The value of each of a plan's channels in each state.</summary>
+    public double[][] Channels(EstimationPlan plan)
     {
-        Span<Stages> flux = stackalloc Stages[Limits.Order + 1];
-        flux = flux[..Powers];
-        derivative.Clear();
-        var (links, h) = (Links, drive / Unit);
-        for (int i = 0; i < links.Length; i++)
+        double[] ValuesOf(int channel)
         {
-            int from = links[i].From * Powers, to = links[i].To * Powers;
-            for (int m = 0; m < flux.Length; m++)
+            if (channel == Observables.Count)
             {
-                flux[m] = rates[2 * i] * Shifted(series[from..], m, h, exponents[i].Forward) - rates[2 * i + 1] * Shifted(series[to..], m, h, exponents[i].Backward);
-                derivative[to + m] += flux[m];
-                derivative[from + m] -= Shifted(flux, m, h, exponents[i].Leaving);
+                return [.. Enumerable.Repeat(1.0, States)];
             }
-        }
-    }
 
-    /// <summary>Coefficient m of exp(z h x) times a series, by Horner's rule.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Stages Shifted(ReadOnlySpan<Stages> series, int m, Stages h, double x)
-    {
-        if (x == 0)
-        {
-            return series[m];
+            return [.. Observables[channel].Select(value => value - plan.Offsets[channel])];
         }
 
-        var sum = series[0];
-        for (int k = 1; k <= m; k++)
-        {
-            sum = series[k] + sum * (h * (x / (m + 1 - k)));
-        }
-
-        return sum;
+        return [.. Enumerable.Range(0, plan.Channels).Select(ValuesOf)];
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Resolvent
     private readonly Modes[] inversePivots;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Resolvent(Study study, Elimination pattern, Func<int, double> rateOfEdge, Modes shift, CancellationToken cancellation)
+    public Resolvent(ExactProblem problem, Elimination pattern, Func<int, double> rateOfEdge, Modes shift, CancellationToken cancellation)
     {
         int states = pattern.Order.Length;
         (this.pattern, lower, upper, inversePivots) = (pattern, new Modes[states][], new Modes[states][], new Modes[states]);
@@ -25,9 +25,9 @@ internal sealed class Resolvent
         {
             cancellation.ThrowIfCancellationRequested();
             var sum = shift;
-            foreach (int edge in study.Network.Outgoing[state])
+            foreach (int edge in problem.Equation.Outgoing[state])
             {
-                (pattern.IsComplete ? ref row[study.Edges[edge].Target] : ref sum) += Modes.Of(rateOfEdge(edge));
+                (pattern.IsComplete ? ref row[problem.Equation.Edges[edge].Target] : ref sum) += Modes.Of(rateOfEdge(edge));
             }
 
             int[] earlier = pattern.Earlier[state], later = pattern.Later[state];

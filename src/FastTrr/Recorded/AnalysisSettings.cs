@@ -35,11 +35,11 @@ public sealed record AnalysisSettings
 
     internal void Check()
     {
-        Network.CheckBeta(Beta, "data.beta");
+        Require.InverseTemperature("data.beta", Beta);
         RunSettings.CheckEstimation(HighestOrder, Accuracy, Estimators);
-        RunSettings.CheckPositive("run.end", End);
-        RunSettings.CheckPositive("data.window", Window);
-        RunSettings.CheckRange("run.intervals", Intervals ?? 1, Limits.Intervals);
+        Require.Positive("run.end", End);
+        Require.Positive("data.window", Window);
+        Require.Count("run.intervals", Intervals ?? 1, Limits.Intervals);
         var (key, fault) = Estimators.Contains(Estimator.PathWeight) ? ("run.estimators", "path_weight needs the model's rates, which recorded data do not have")
             : !double.IsFinite(Start ?? 0) ? ("data.start", "must be finite")
             : Intervals is not null && (End ?? Window) is null ? ("run.intervals", "needs run.end as well")

@@ -17,13 +17,13 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
 
     public Response Response(int observable, int index)
     {
-        var (recipe, curve) = (plan.Recipes[index], plan.Response(observable, index));
+        var (recipe, curve) = (plan.Recipes[index], plan.Response(new CurveKey(observable, index)));
         return new Response(plan.Observables[observable], recipe.Estimator, recipe.Order, totals.Means[curve], totals.StandardErrors(curve))
         {
-            Exact = exact.Responses?[observable][recipe.Order - 1],
+            Exact = exact.Responses?[observable, recipe.Order],
             Expected = exact.Expected?[curve],
             Epsilon = Epsilon ?? recipe.Setups.Select(setup => Math.Abs(plan.Epsilons[setup])).Where(size => size > 0).DefaultIfEmpty().Min(),
-            IsStarved = Diagnosis.IsStarved(plan, totals, (observable, index)),
+            IsStarved = Activity.IsStarved(plan, totals, new CurveKey(observable, index)),
             Samples = recipe.Setups.DefaultIfEmpty().Min(SamplesOfSetup),
         };
     }

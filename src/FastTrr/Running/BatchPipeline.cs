@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using FastTrr.Estimation;
 using FastTrr.Results;
-using FastTrr.Sampling;
 using FastTrr.Statistics;
+using FastTrr.Systems;
 
 namespace FastTrr.Running;
 

@@ -1,4 +1,4 @@
-using FastTrr.Sampling.Kernel;
+using FastTrr.Systems;
 
 namespace FastTrr.Running;
 
@@ -17,20 +17,22 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     private const double BlockCost = 1 << 22;
 
     /// <summary>The lanes run empty at the end of a block, so it should fill them several times.</summary>
-    private const int SmallestBlock = 8 * Lanes.Count;
+    private const int FewestWaves = 8;
 
     /// <summary>Longer batches would save little, and delay checkpoints and signals.</summary>
     private const int LongestBatch = 4;
 
     /// <param name="run">The settings.</param>
-    /// <param name="sampleCost">A sample's cost, in rounds of one setup.</param>
-    public static BlockPlan For(RunSettings run, double sampleCost)
+    /// <param name="cost">What a sample takes.</param>
+    public static BlockPlan For(RunSettings run, SampleCost cost)
     {
+        int smallestBlock = FewestWaves * cost.Lanes;
+
         // A power of two, so that rounding in the cost hardly ever matters.
-        long affordable = 1L << Math.Max(0, Math.ILogB(BlockCost * Math.Max(1, run.Intervals / 100.0) / sampleCost));
-        bool pathsAreLong = affordable <= SmallestBlock;
-        long size = Math.Max(affordable, SmallestBlock);
-        long fewest = pathsAreLong ? Math.Clamp(run.Samples / Lanes.Count, FewestBlocks, EnoughBlocks) : EnoughBlocks;
+        long affordable = 1L << Math.Max(0, Math.ILogB(BlockCost * Math.Max(1, run.Intervals / 100.0) / cost.Work));
+        bool pathsAreLong = affordable <= smallestBlock;
+        long size = Math.Max(affordable, smallestBlock);
+        long fewest = pathsAreLong ? Math.Clamp(run.Samples / cost.Lanes, FewestBlocks, EnoughBlocks) : EnoughBlocks;
         long blocks = Math.Min(run.Samples, Math.Max(fewest, (run.Samples + size - 1) / size));
         return new BlockPlan(blocks, pathsAreLong ? 1 : (int)Math.Clamp(blocks / EnoughBlocks, 1, LongestBatch));
     }

@@ -1,6 +1,6 @@
-using FastTrr.Models;
 using FastTrr.Results;
 using FastTrr.Statistics;
+using FastTrr.Systems;
 
 namespace FastTrr.Running;
 

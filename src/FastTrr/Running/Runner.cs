@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
+using FastTrr.Diagnostics;
 using FastTrr.Input;
-using FastTrr.Models;
 using FastTrr.Results;
-using FastTrr.Sampling;
 using FastTrr.Statistics;
+using FastTrr.Systems;
 
 namespace FastTrr.Running;
 
@@ -23,14 +23,17 @@ internal sealed class Runner
         }
 
         (this.options, VectorWidth) = (options, Simd.VectorWidth.Choose(options.VectorWidth));
-        Compiled = new CompiledStudy(study);
+        Study = study;
+        Compiled = study.Compile();
 
         // Besides its accumulators, a thread holds about four more arrays of that size.
-        long bytesPerThread = sizeof(double) * (2L * BatchPipeline.AccumulatorsPerThread + 4) * Compiled.Plan.Length;
+        long bytesPerThread = sizeof(double) * (2L * BatchPipeline.AccumulatorsPerThread + 4) * Study.Plan.Length;
         Threads = options.Threads ?? (int)Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / bytesPerThread, 1, GrantedProcessors());
     }
 
-    public CompiledStudy Compiled { get; }
+    public Study Study { get; }
+
+    public ICompiledSystem Compiled { get; }
 
     public int Threads { get; }
 
@@ -42,7 +45,7 @@ internal sealed class Runner
     /// <summary>The state before the first block.</summary>
     public RunState Start(int shard = 0, int shards = 1)
     {
-        var run = Compiled.Study.Settings;
+        var run = Study.Settings;
         var (blocks, batch) = BlockPlan.For(run, Compiled.Cost);
         if (shards > blocks)
         {
@@ -54,7 +57,7 @@ internal sealed class Runner
             throw InputException.At("run.target_error", $"shards cannot see each other's error bars; set run.samples instead");
         }
 
-        return new RunState(Compiled.Study, [new RunPart(run.Seed, run.Samples, blocks, batch, shard, shards)], new Welford(Compiled.Plan.Length), 0);
+        return new RunState(Study, [new RunPart(run.Seed, run.Samples, blocks, batch, shard, shards)], new Welford(Study.Plan.Length), 0);
     }
 
     /// <summary>An earlier state, if it belongs to this very run.</summary>
@@ -62,7 +65,7 @@ internal sealed class Runner
     {
         string? difference = earlier.Parts is not [var part] ? "it holds merged results"
             : (part.Shard, part.Shards) != (shard, shards) ? $"the shard is {part.Shard}/{part.Shards} against {shard}/{shards}"
-            : StudyDifference.Between(earlier.Study, Compiled.Study, anySampling: false);
+            : StudyDifference.Between(earlier.Study, Study, anySampling: false);
         string hint = difference?.StartsWith("run.samples", StringComparison.Ordinal) == true ? ". To add samples, run another seed and merge the two" : "";
         return difference is null ? earlier : throw InputException.Because($"cannot resume, because the checkpoint differs from this run: {difference}{hint}");
     }
@@ -70,14 +73,14 @@ internal sealed class Runner
     public RunState Continue(RunState state, CancellationToken cancellation)
     {
         var (part, totals, clock) = (state.Parts[0], state.Totals.Copy(), Stopwatch.StartNew());
-        RunState Now() => new(Compiled.Study, [part], totals, state.Seconds + clock.Elapsed.TotalSeconds);
+        RunState Now() => new(Study, [part], totals, state.Seconds + clock.Elapsed.TotalSeconds);
         TimeSpan reported = default, saved = default;
-        using var pipeline = new BatchPipeline(Compiled.Plan, part, () => Compiled.CreateSampler(VectorWidth), Threads, cancellation);
+        using var pipeline = new BatchPipeline(Study.Plan, part, () => Compiled.CreateSampler(VectorWidth), Threads, cancellation);
         while (!part.IsFinished && !cancellation.IsCancellationRequested)
         {
             if (pipeline.TryDeliver(totals, Heartbeat) is > 0 and long blocks)
             {
-                bool met = Compiled.Study.Settings.TargetError is { } target && Diagnosis.Reached(target, Compiled.Plan, totals);
+                bool met = Study.Settings.TargetError is { } target && Diagnosis.Reached(target, Study.Plan, totals);
                 part = part with { DoneBlocks = part.DoneBlocks + blocks, TargetMet = met };
                 if (Checkpoints is var (interval, save) && clock.Elapsed - saved >= interval)
                 {

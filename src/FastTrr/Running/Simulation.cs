@@ -1,3 +1,4 @@
+using FastTrr.Diagnostics;
 using FastTrr.Estimation;
 using FastTrr.Exact;
 using FastTrr.Results;
@@ -27,14 +28,15 @@ public static class Simulation
     /// <exception cref="OperationCanceledException">The solver was stopped.</exception>
     public static Result Solve(Study study, CancellationToken cancellation = default)
     {
-        var responses = new ExactSolver(study, cancellation).Responses().SelectMany((orders, observable) => orders.Select((values, n) =>
-            new Response(study.Observables[observable].Name, Estimator.Exact, n + 1, values, Array.ConvertAll(values, _ => double.NaN))
+        var curves = new ExactSolver(study.PoseExactProblem(), cancellation).Responses();
+        var responses = study.System.Observables.SelectMany((observable, index) => Enumerable.Range(1, study.Settings.Order).Select(order =>
+            new Response(observable.Name, Estimator.Exact, order, curves[index, order], Array.ConvertAll(curves[index, order], _ => double.NaN))
             {
-                Exact = values,
-                Expected = values,
+                Exact = curves[index, order],
+                Expected = curves[index, order],
                 Epsilon = study.Settings.Epsilon,
             }));
-        return new Result(study.Settings.Times, [.. responses], []) { Study = study, Warnings = study.Warnings };
+        return new Result(study.Settings.Times, [.. responses], []) { Study = study, Warnings = [.. study.Check().Select(finding => finding.ToString())] };
     }
 
     /// <summary>Pools runs of one study that have different seeds, or shards of one run.</summary>
@@ -45,8 +47,8 @@ public static class Simulation
     /// <summary>Turns a state into curves. The exact solver gets a second, or a tenth of the time spent sampling.</summary>
     internal static Result Report(RunState state, CancellationToken cancellation = default)
     {
-        var plan = EstimationPlan.For(state.Study);
-        return Report(state, plan, ExactValues.Within(TimeSpan.FromSeconds(Math.Clamp(state.Seconds / 10, 1, 1e6)), state.Study, plan, cancellation));
+        var plan = state.Study.Plan;
+        return Report(state, plan, ExactValues.Within(TimeSpan.FromSeconds(Math.Clamp(state.Seconds / 10, 1, 1e6)), state.Study.PoseExactProblem, plan, cancellation));
     }
 
     internal static Result Report(RunState state, EstimationPlan plan, ExactValues exact)
@@ -64,11 +66,11 @@ public static class Simulation
             State = state,
             IsPartial = state.Gaps().Any(),
             WhyNotExact = exact.WhyMissing,
-            Warnings = [.. state.Study.Warnings, .. Remarks(state, plan), .. diagnosis.Warnings(responses)],
+            Warnings = [.. state.Study.Check().Select(finding => finding.ToString()), .. Remarks(state), .. diagnosis.Warnings(responses)],
         };
     }
 
-    private static IEnumerable<string> Remarks(RunState state, EstimationPlan plan)
+    private static IEnumerable<string> Remarks(RunState state)
     {
         var (study, run) = (state.Study, state.Study.Settings);
         if (state.Parts is [{ IsFinished: true, TargetMet: false }] && run.TargetError is { } target)
@@ -76,9 +78,9 @@ public static class Simulation
             yield return Invariant($"The run reached its cap of {run.Samples:N0} samples before its target error of {target}. To add samples, run another seed and merge the two.");
         }
 
-        if (plan.Epsilons.Count > 1 && run.Epsilon * study.LargestStep is > 0 and < 1e-4)
+        foreach (var finding in study.System.CheckRun(study, state.Totals))
         {
-            yield return Invariant($"The drive changes no rate by more than {run.Epsilon * study.LargestStep:g2} of itself, which 32-bit lanes resolve poorly. Raise epsilon.");
+            yield return finding.ToString();
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Sweep
             from count in samples
             let seed = SplitMix.Hash(study.Settings.Seed, (ulong)coupling, BitConverter.DoubleToUInt64Bits(epsilon), (ulong)count)
             select study.With(study.Settings with { Coupling = coupling, Epsilon = epsilon, Samples = count, Seed = seed, TargetError = null })])];
-        Costliest = groups.Select(group => new Runner(group[0], options)).MaxBy(runner => runner.Compiled.Cost)!;
+        Costliest = groups.Select(group => new Runner(group[0], options)).MaxBy(runner => runner.Compiled.Cost.Work)!;
     }
 
     public Runner Costliest { get; }
@@ -44,13 +44,13 @@ internal sealed class Sweep
             {
                 var runner = new Runner(study, options with { Progress = progress });
                 var state = runner.Continue(runner.Start(), cancellation);
-                exact ??= ExactValues.Within(SolverBudget, study, runner.Compiled.Plan, cancellation);
+                exact ??= ExactValues.Within(SolverBudget, study.PoseExactProblem, study.Plan, cancellation);
                 if (cancellation.IsCancellationRequested)
                 {
                     return points;
                 }
 
-                var plan = runner.Compiled.Plan;
+                var plan = study.Plan;
                 var responses = new ResultBuilder(plan, state.Totals, exact) { Epsilon = study.Settings.Epsilon }.Responses();
                 points.AddRange(responses.Select(response => SweepPoint.Of(response, plan.Times, study.Settings.Coupling, skipUntil)));
                 WhyNotExact ??= exact.WhyMissing;

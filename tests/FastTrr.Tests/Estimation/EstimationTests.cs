@@ -60,7 +60,7 @@ public class EstimationTests
     [InlineData(Estimator.PathWeight, 8, 4, "0")]
     public void OnlyTheSetupsThatAreNeededArePlanned(Estimator estimator, int order, int accuracy, string setups)
     {
-        var plan = EstimationPlan.For(Studies.Step.Where(run => run with { Estimators = [estimator], Order = order, Accuracy = accuracy, Epsilon = 1 }));
+        var plan = Studies.Step.Where(run => run with { Estimators = [estimator], Order = order, Accuracy = accuracy, Epsilon = 1 }).Plan;
         Assert.Equal(setups, string.Join(' ', plan.Epsilons));
     }
 }

@@ -62,7 +62,7 @@ public class ExactTests
         var random = new Random(8);
         var network = RandomNetworks.Build(300, RandomNetworks.Regular(300, 8, random), random, decades);
         var study = RandomNetworks.StudyOf(network, random, "1", new RunSettings { End = 120, Intervals = 10 });
-        double mean = study.InEquilibrium(study.Observables[0]).Mean;
+        double mean = study.System.Observables[0].Mean;
         double Central(int n) => network.Equilibrium.Zip(study.Potential, (p, v) => p * Math.Pow(v - mean, n)).Sum();
         Check.Close([Central(2), Central(3) / 2, (Central(4) - 3 * Central(2) * Central(2)) / 6], Simulation.Solve(study).Responses.Select(response => response.Values[^1]), 1e-11);
     }
@@ -104,14 +104,14 @@ public class ExactTests
     {
         // p ← p + Δt·(e^ε·(1 − p) − p), so that χ₁ = (1 − (1 − 2Δt)^steps) / 4.
         var study = new Study(new Network(["a", "b"], [new("a", "b", 1, 1, 1)]), [0, 1], Protocol.Step, [], new RunSettings { End = 2, Intervals = 5 });
-        Check.Close(Enumerable.Range(0, 6).Select(i => (1 - Math.Pow(0.6, 2 * i)) / 4), new ExactSolver(study, default).Responses(0.2)[0][0], 1e-14);
+        Check.Close(Enumerable.Range(0, 6).Select(i => (1 - Math.Pow(0.6, 2 * i)) / 4), new ExactSolver(study.PoseExactProblem(), default).Responses(0.2)[0, 1], 1e-14);
     }
 
     [Fact]
     public void WithoutTimeTheColumnsStayEmptyAndSayWhy()
     {
         var study = Studies.Step.Where(run => run with { TimeStep = 1e-6, Order = 12 });
-        var exact = ExactValues.Within(TimeSpan.Zero, study, EstimationPlan.For(study));
+        var exact = ExactValues.Within(TimeSpan.Zero, study.PoseExactProblem, study.Plan);
         Assert.Null(exact.Expected);
         Assert.Contains("exact solver needs more", exact.WhyMissing);
     }

@@ -2,7 +2,7 @@ using System.Text;
 using FastTrr.Formulas;
 using FastTrr.IO;
 using FastTrr.IO.Studies;
-using FastTrr.Sampling;
+using FastTrr.Systems.Jump;
 
 namespace FastTrr.Tests.IO;
 
@@ -24,8 +24,8 @@ public class FuzzTests : Scratch
     [InlineData("driven-ring")]
     [InlineData("four-state-sine")]
     public Task StudyFiles(string name) => Fuzz(
-        string.Join('\n', StudySource.BuiltIn(name).Split('\n').Select(line => line.Split('#')[0].Trim()).Where(line => line != "")),
-        bytes => _ = new CompiledStudy(StudyFile.Load(Write("study.toml", bytes))));
+        string.Join('\n', BuiltInStudies.Text(name).Split('\n').Select(line => line.Split('#')[0].Trim()).Where(line => line != "")),
+        bytes => _ = new CompiledJumps(StudyFile.Load(Write("study.toml", bytes))));
 
     [Theory]
     [InlineData("[system]\ntransitions = 'data'", "Title\nfrom;to;rate;reverse;work\n\"a b\";c;1,5;2D0;1 # x\nc;d;1;;\nd;c;2\n")]

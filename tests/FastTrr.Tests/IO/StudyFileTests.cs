@@ -2,7 +2,7 @@ using System.Text;
 using FastTrr.Bench;
 using FastTrr.IO;
 using FastTrr.IO.Studies;
-using FastTrr.Models;
+using FastTrr.Systems;
 
 namespace FastTrr.Tests.IO;
 

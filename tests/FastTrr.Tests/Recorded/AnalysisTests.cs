@@ -1,7 +1,7 @@
 using FastTrr.Estimation;
-using FastTrr.Sampling;
-using FastTrr.Sampling.Paths;
 using FastTrr.Simd;
+using FastTrr.Systems.Jump;
+using FastTrr.Systems.Jump.Paths;
 
 namespace FastTrr.Tests.Recorded;
 
@@ -20,7 +20,7 @@ public class AnalysisTests
         Assert.DoesNotContain(result.Warnings, warning => !warning.Contains("bias"));
 
         // What the stencils make of the exact moments, which are Gaussian averages, is what the estimates tend to.
-        var plan = new EstimationPlan([("x2", 1, 1)], Times, [-2 * E, -E, 0, E, 2 * E], [Estimator.Trr, Estimator.Conventional], 3, 2);
+        var plan = new EstimationPlan([new ObservableSummary("x2", 1, 1)], Times, [-2 * E, -E, 0, E, 2 * E], [Estimator.Trr, Estimator.Conventional], 3, 2);
         var (limit, expected) = (new BlockAverages(plan), new double[plan.Length]);
         for (int i = 0; i < 5 * 4; i++)
         {
@@ -32,8 +32,8 @@ public class AnalysisTests
         {
             // ⟨x²⟩ = 1 − ε/(1 + ε)·(1 − exp(−2t − 2εt)), expanded in ε.
             double Taylor(double t) => Math.Pow(-1, response.Order) * (1 - Math.Exp(-2 * t) * Enumerable.Range(0, response.Order).Sum(j => Math.Pow(2 * t, j) / Series.Factorial(j)));
-            Check.Agrees(response, expected[plan.Response(0, r)], response.Order switch { 1 => 0.02, 2 => 0.15, _ => 0.8 } / (sharedNoise && response.Order > 1 ? 3 : 1));
-            Check.Close(Times.Select(Taylor), expected[plan.Response(0, r)], response.Order * response.Order * E * E * 1.5);
+            Check.Agrees(response, expected[plan.Response(new CurveKey(0, r))], response.Order switch { 1 => 0.02, 2 => 0.15, _ => 0.8 } / (sharedNoise && response.Order > 1 ? 3 : 1));
+            Check.Close(Times.Select(Taylor), expected[plan.Response(new CurveKey(0, r))], response.Order * response.Order * E * E * 1.5);
         });
     }
 
@@ -112,8 +112,8 @@ public class AnalysisTests
     [InlineData(Coupling.Independent)]
     public void IntervalsCoverNinetyFivePercent(Coupling coupling)
     {
-        var compiled = new CompiledStudy(Studies.Step.Where(run => run with { Order = 2, Intervals = 20, Coupling = coupling }));
-        var plan = compiled.Plan;
+        var compiled = new CompiledJumps(Studies.Step.Where(run => run with { Order = 2, Intervals = 20, Coupling = coupling }));
+        var plan = compiled.Tables.Plan;
         double[][,] x = [.. plan.Epsilons.Select(_ => new double[2000, plan.Times.Length])];
         var sampler = compiled.CreateSampler(VectorWidth.Widest, setup => new PathRecorder(compiled.Tables, everyJump: false, (sample, path) =>
         {
@@ -122,7 +122,7 @@ public class AnalysisTests
                 x[setup][sample % 2000, row] = Studies.Step.Potential[path.FindLast(visit => visit.Row <= row).State];
             }
         }));
-        var truth = compiled.Study.Taking(1).Run().Responses;
+        var truth = compiled.Tables.Study.Taking(1).Run().Responses;
         var runs = Enumerable.Range(0, 400).Select(block =>
         {
             sampler.Sample(block, 2000, new BlockAverages(plan), default);

@@ -127,8 +127,8 @@ public class RunningTests
     public void BiasIsReportedWhenOnlyTheTrueResponsesWereFound()
     {
         var runner = new Runner(Studies.Sine.Where(run => run with { Samples = 2_000_000, Epsilon = 0.8, Estimators = [Estimator.Trr] }), new RunOptions());
-        var truth = new ExactSolver(runner.Compiled.Study, default).Responses();
-        var result = Simulation.Report(runner.Continue(runner.Start(), default), runner.Compiled.Plan, new ExactValues(truth, truth));
+        var truth = new ExactSolver(runner.Study.PoseExactProblem(), default).Responses();
+        var result = Simulation.Report(runner.Continue(runner.Start(), default), runner.Study.Plan, new ExactValues(truth, truth));
         Assert.Equal(2, result.Warnings.Count(warning => warning.Contains("most likely from finite-ε bias")));
     }
 
@@ -166,7 +166,7 @@ public class RunningTests
         return ($"shard {shard}", runner.Continue(runner.Start(shard, shards), default));
     }
 
-    private static Result Report(RunState state) => Simulation.Report(state, FastTrr.Estimation.EstimationPlan.For(state.Study), new ExactValues());
+    private static Result Report(RunState state) => Simulation.Report(state, state.Study.Plan, new ExactValues());
 
     private sealed class CancelOnSamples(CancellationTokenSource source) : IProgress<long>
     {

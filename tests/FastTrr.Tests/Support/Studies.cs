@@ -23,8 +23,8 @@ internal static class Studies
     public static Result Run(this Study study, int? width = null, int? threads = null, bool solve = true)
     {
         var runner = new Runner(study, new RunOptions { VectorWidth = width, Threads = threads });
-        var exact = solve ? ExactValues.Within(TimeSpan.FromHours(1), study, runner.Compiled.Plan) : new ExactValues();
-        return Simulation.Report(runner.Continue(runner.Start(), default), runner.Compiled.Plan, exact);
+        var exact = solve ? ExactValues.Within(TimeSpan.FromHours(1), study.PoseExactProblem, study.Plan) : new ExactValues();
+        return Simulation.Report(runner.Continue(runner.Start(), default), runner.Study.Plan, exact);
     }
 
     /// <summary>A column of a built-in study's reference table: "exact", "trr" or "conventional".</summary>

@@ -1,0 +1,31 @@
+namespace FastTrr.Simd;
+
+/// <summary>The random numbers of one block. Every stream is named by seed, block, group of setups, purpose and lane.</summary>
+/// <param name="Seed">The study's seed.</param>
+/// <param name="Block">The block's index in the run.</param>
+/// <param name="Group">The first of the setups that share these numbers.</param>
+internal readonly record struct RandomStreams(ulong Seed, long Block, int Group)
+{
+    internal enum Purpose
+    {
+        Events,
+        Starts,
+    }
+
+    /// <summary>Writes the four words of each lane's xoshiro state, a whole row of lanes for each word.</summary>
+    public void Fill(Span<uint> state, Purpose purpose)
+    {
+        // Two separate hashes, so that streams have 128-bit names and none coincide even in the longest run.
+        int lanes = state.Length / 4;
+        for (int half = 0; half < 2; half++)
+        {
+            ulong key = SplitMix.Hash(Seed, (ulong)half, (ulong)Block, (ulong)Group, (ulong)purpose);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                ulong words = SplitMix.Hash(key, (ulong)lane);
+                state[2 * half * lanes + lane] = (uint)words;
+                state[(2 * half + 1) * lanes + lane] = (uint)(words >> 32);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using FastTrr.Estimation;
+using FastTrr.Exact;
+using FastTrr.Input;
+using FastTrr.Statistics;
+
+namespace FastTrr.Systems;
+
+/// <summary>
+/// What a kind of system provides: its dynamics, its perturbation and its observables. This is the only way in
+/// which the rest of the program reaches a kind. A system is valid once built, and never changes.
+/// </summary>
+internal interface ISystem
+{
+    /// <summary>Its size in a few words, such as "4 states".</summary>
+    string Description { get; }
+
+    IReadOnlyList<ObservableSummary> Observables { get; }
+
+    /// <summary>Throws an input error if the system does not fit a study's protocol or settings.</summary>
+    void Validate(Study study);
+
+    /// <summary>Prepares the sampling of a study, and finds every fault that only a simulation has.</summary>
+    ICompiledSystem Compile(Study study);
+
+    /// <summary>The master equation, for the exact solver.</summary>
+    /// <exception cref="InputException">The system has none, or too large a one. The message says why.</exception>
+    MasterEquation MasterEquation(Study study);
+
+    /// <summary>What was repaired in the input, and what is allowed but is more often a slip.</summary>
+    IEnumerable<Finding> CheckStudy(Study study);
+
+    /// <summary>The kind's own reasons to doubt a run, beside the checks that all kinds share.</summary>
+    IEnumerable<Finding> CheckRun(Study study, Welford totals);
+
+    /// <summary>Notes what differs from another system, which is of the same kind.</summary>
+    void Compare(ISystem other, Differences differences);
+}

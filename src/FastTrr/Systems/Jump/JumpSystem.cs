@@ -1,0 +1,150 @@
+using FastTrr.Estimation;
+using FastTrr.Exact;
+using FastTrr.Input;
+using FastTrr.Statistics;
+using FastTrr.Systems.Jump.Checks;
+using static System.FormattableString;
+
+namespace FastTrr.Systems.Jump;
+
+/// <summary>A Markov jump network, with the values of V and of the observables in its states.</summary>
+internal sealed class JumpSystem : ISystem
+{
+    /// <summary>Larger values of V or O could overflow in the squares of their moments.</summary>
+    private const double LargestValue = 1e50;
+
+    /// <summary>The same for the highest power of what one jump adds to S′.</summary>
+    private const double LargestStepPower = 1e100;
+
+    public JumpSystem(Network network, IEnumerable<double> potential, IEnumerable<Observable> observables)
+    {
+        Network = network;
+        Potential = [.. potential];
+        Observed = [.. observables.DefaultIfEmpty(new Observable(PathColumns.Potential, Potential))];
+        CheckValues(StudyKeys.Potential, Potential);
+        Require.ObservableNames([.. Observed.Select(observable => observable.Name)]);
+        foreach (var observable in Observed)
+        {
+            CheckValues(StudyKeys.Observable(observable.Name), observable.Values);
+        }
+
+        Equation = new MasterEquation
+        {
+            Equilibrium = network.Equilibrium,
+            Links = network.Links,
+            Edges = DrivenEdges(),
+            Outgoing = network.Outgoing,
+            Observables = [.. Observed.Select(observable => observable.Values)],
+        };
+    }
+
+    public Network Network { get; }
+
+    public IReadOnlyList<double> Potential { get; }
+
+    public IReadOnlyList<Observable> Observed { get; }
+
+    /// <summary>The network by numbers. The kernel's tables are built from it too.</summary>
+    public MasterEquation Equation { get; }
+
+    public string Description => $"{Network.States.Count} states";
+
+    public IReadOnlyList<ObservableSummary> Observables => field ??= [.. Observed.Select(Summarise)];
+
+    public static JumpSystem Of(Study study) =>
+        study.System as JumpSystem ?? throw new InvalidOperationException("The study is not of a jump network.");
+
+    /// <summary>The largest |h w| or |h a|: the natural unit of S′.</summary>
+    public double LargestStep(Study study) => study.Drive.Peak * Equation.LargestExponent();
+
+    public void Validate(Study study)
+    {
+        double step = LargestStep(study);
+        int order = study.Settings.Order;
+        if (double.IsNaN(step) || Math.Pow(step, order) >= LargestStepPower)
+        {
+            throw InputException.At(
+                StudyKeys.Potential,
+                $"β·h·ΔV reaches {step:g3} in one jump, which is too large for order {order}; check the units");
+        }
+    }
+
+    public ICompiledSystem Compile(Study study) => new CompiledJumps(study);
+
+    public MasterEquation MasterEquation(Study study) => Equation;
+
+    public IEnumerable<Finding> CheckStudy(Study study) =>
+    [
+        .. RepairedBalance.Check(Network),
+        .. NothingDriven.Check(LargestStep(study)),
+        .. UnusualSplit.Check(Network),
+    ];
+
+    public IEnumerable<Finding> CheckRun(Study study, Welford totals) => WeakDrive.Check(study, LargestStep(study));
+
+    public void Compare(ISystem other, Differences differences)
+    {
+        var second = (JumpSystem)other;
+        differences.Compare(StudyKeys.Beta, Network.Beta, second.Network.Beta);
+        differences.CompareLists(Network.StatesKey, Network.States, second.Network.States);
+        differences.CompareLists(Network.TransitionsKey, Network.Transitions, second.Network.Transitions, Describe);
+        differences.CompareLists(StudyKeys.Potential, Potential, second.Potential);
+        if (differences.CompareLists(StudyKeys.Observables, Names(Observed), Names(second.Observed)))
+        {
+            return;
+        }
+
+        foreach (var (mine, theirs) in Observed.Zip(second.Observed))
+        {
+            if (differences.CompareLists(StudyKeys.Observable(mine.Name), mine.Values, theirs.Values))
+            {
+                return;
+            }
+        }
+    }
+
+    private static string[] Names(IEnumerable<Observable> observables) =>
+        [.. observables.Select(observable => observable.Name)];
+
+    private static string Describe(Transition transition)
+    {
+        var (from, to, rate, reverse, split, work) = transition;
+        return Invariant($"{from} → {to} (rate {rate}, reverse {reverse}, split {split}, work {work})");
+    }
+
+    private ObservableSummary Summarise(Observable observable) =>
+        new(observable.Name, Equation.Mean(observable.Values), Equation.Spread(observable.Values));
+
+    /// <summary>Both directions of every transition, with w and a as in docs/method.md.</summary>
+    private Edge[] DrivenEdges()
+    {
+        var edges = new Edge[2 * Network.Links.Length];
+        for (int i = 0; i < Network.Links.Length; i++)
+        {
+            var link = Network.Links[i];
+            var given = Network.Transitions[i];
+            double w = Network.Beta * (Potential[link.To] - Potential[link.From] + given.Work);
+            edges[2 * i] = new Edge(link.To, link.Rate, Tilt: given.Split * w, Entropy: w);
+            edges[2 * i + 1] = new Edge(link.From, link.Reverse, Tilt: -(1 - given.Split) * w, Entropy: -w);
+        }
+
+        return edges;
+    }
+
+    private void CheckValues(string key, IReadOnlyList<double> values)
+    {
+        if (values.Count != Network.States.Count)
+        {
+            throw InputException.At(key, $"has {values.Count} values for {Network.States.Count} states");
+        }
+
+        for (int i = 0; i < values.Count; i++)
+        {
+            if (double.IsNaN(values[i]) || Math.Abs(values[i]) > LargestValue)
+            {
+                string state = Spelling.Quote(Network.States[i]);
+                throw InputException.At(key, $"the value {values[i]} of state {state} is not finite, or beyond ±1e50");
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using FastTrr.Estimation;
+using FastTrr.Exact;
+using FastTrr.Input;
+using FastTrr.Protocols;
+using FastTrr.Systems;
+
+namespace FastTrr;
+
+/// <summary>
+/// A system, how it is driven, what is observed and how it is run. It is valid once built, and never changes.
+/// </summary>
+/// <remarks>Each kind of system adds its constructor in its own folder.</remarks>
+public sealed partial class Study
+{
+    internal Study(ISystem system, Protocol protocol, RunSettings settings)
+    {
+        settings.Check();
+        System = system;
+        Protocol = protocol;
+        Settings = settings;
+        Drive = protocol.Resolve(settings.End);
+        system.Validate(this);
+    }
+
+    /// <summary>h(t).</summary>
+    public Protocol Protocol { get; }
+
+    /// <summary>What to estimate.</summary>
+    public RunSettings Settings { get; }
+
+    internal ISystem System { get; }
+
+    /// <summary>h(t) over the study's time.</summary>
+    internal Waveform Drive { get; }
+
+    /// <summary>The setups and moments of a run. It is made on demand, since an exact solution needs none.</summary>
+    internal EstimationPlan Plan => field ??= EstimationPlan.For(Settings, System.Observables);
+
+    /// <summary>The same system, drive and observables with other settings.</summary>
+    /// <exception cref="InputException">A setting is out of range.</exception>
+    public Study With(RunSettings settings) => new(System, Protocol, settings);
+
+    /// <summary>What was repaired in the input, and what is allowed but is more often a slip.</summary>
+    internal IEnumerable<Finding> Check() => System.CheckStudy(this);
+
+    internal ICompiledSystem Compile() => System.Compile(this);
+
+    /// <exception cref="InputException">The system has no master equation that could be solved.</exception>
+    internal ExactProblem PoseExactProblem() => new(System.MasterEquation(this), Drive, Settings);
+}

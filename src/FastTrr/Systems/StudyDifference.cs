@@ -1,0 +1,64 @@
+using FastTrr.Input;
+using static System.FormattableString;
+
+namespace FastTrr.Systems;
+
+/// <summary>Tells whether two studies are the same, which resuming and merging depend on.</summary>
+internal static class StudyDifference
+{
+    /// <summary>What differs, or null if nothing does.</summary>
+    /// <param name="first">One study.</param>
+    /// <param name="second">The other.</param>
+    /// <param name="anySampling">Whether to overlook the seed, the number of samples and the target error.</param>
+    public static string? Between(Study first, Study second, bool anySampling)
+    {
+        if (first.System.GetType() != second.System.GetType())
+        {
+            return "system.kind differs";
+        }
+
+        var differences = new Differences();
+        first.System.Compare(second.System, differences);
+        differences.CompareLists(Protocol.Key, Describe(first.Protocol), Describe(second.Protocol));
+        CompareEstimation(first.Settings, second.Settings, differences);
+        if (!anySampling)
+        {
+            CompareSampling(first.Settings, second.Settings, differences);
+        }
+
+        return differences.Summary;
+    }
+
+    private static void CompareEstimation(RunSettings first, RunSettings second, Differences differences)
+    {
+        differences.Compare("run.end", first.End, second.End);
+        differences.Compare("run.intervals", first.Intervals, second.Intervals);
+        differences.Compare("run.order", first.Order, second.Order);
+        differences.Compare("run.epsilon", first.Epsilon, second.Epsilon);
+        differences.Compare("run.accuracy", first.Accuracy, second.Accuracy);
+        differences.Compare("run.estimators", Describe(first.Estimators), Describe(second.Estimators));
+        differences.Compare("run.coupling", Keyword.Of(first.Coupling), Keyword.Of(second.Coupling));
+        differences.Compare("run.time_step", first.TimeStep, second.TimeStep);
+    }
+
+    private static void CompareSampling(RunSettings first, RunSettings second, Differences differences)
+    {
+        differences.Compare("run.samples", first.Samples, second.Samples);
+        differences.Compare("run.seed", first.Seed, second.Seed);
+        differences.Compare("run.target_error", first.TargetError, second.TargetError);
+    }
+
+    private static string Describe(IEnumerable<Estimator> estimators) =>
+        string.Join(", ", estimators.Select(Keyword.Of));
+
+    private static string[] Describe(Protocol protocol)
+    {
+        if (protocol.Formula is { } formula)
+        {
+            return [string.Concat(formula.Text.Where(letter => !char.IsWhiteSpace(letter)))];
+        }
+
+        var rows = protocol.Times.Zip(protocol.Values, (time, h) => Invariant($"{h} at t = {time}"));
+        return [.. rows, Keyword.Of(protocol.Interpolation)];
+    }
+}
