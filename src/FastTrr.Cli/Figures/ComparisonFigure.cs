@@ -1,55 +1,125 @@
+using FastTrr.Input;
 using FastTrr.Running;
 using OxyPlot;
 
 namespace FastTrr.Cli.Figures;
 
-/// <summary>Several results side by side, with the estimators overlaid as points and an optional inset in each column.</summary>
+/// <summary>Several results side by side, in a row for each order, with the estimators overlaid as points.</summary>
 internal static class ComparisonFigure
 {
+    /// <summary>Keeps the time that ends a zoom in it, although it was computed with rounding.</summary>
+    private const double Rounding = 1e-9;
+
     public static void Draw(Stream stream, Column[] columns, string observable, int[] orders)
     {
-        Panel[] panels = [.. orders.SelectMany(order => columns.Select(column => WithInset(column, observable, order)))];
-        var responses = columns.SelectMany(column => column.Result.Responses).Where(response => response.Observable == observable).ToList();
-        var keys = responses.Select(response => response.Estimator).Distinct().Where(estimator => estimator != Estimator.Exact)
-            .Select(estimator => ResponseFigure.KeyOf(estimator, responses) with { Line = LineStyle.None, Marker = Style.Marker(estimator) });
-        Key?[] legend =
-        [
-            .. keys,
-            responses.Any(response => response.Exact is not null) ? new Key("exact", OxyColors.Black) : null,
-            columns.Any(column => column.Sweep?.DistinctBy(point => point.Coupling).Count() > 1) ? new Key("in insets: independent setups", OxyColors.DimGray, Marker: MarkerType.Circle, Filled: false) : null,
-        ];
+        List<Panel> panels = [];
+        foreach (int order in orders)
+        {
+            panels.AddRange(columns.Select(column => PanelOf(column, observable, order)));
+        }
+
         bool hasInsets = panels.Any(panel => panel.Inset is not null);
-        Sheet.Write(stream, $"Response of {Sheet.Shortened(observable)}", [.. legend.OfType<Key>()], panels, columns.Length, new OxySize(390, hasInsets ? 310 : 200));
+        var sheet = new Sheet
+        {
+            Title = $"Response of {Lettering.Shortened(observable)}",
+            Legend = Legend(columns, observable),
+            Panels = panels,
+            Columns = columns.Length,
+            PanelSize = new OxySize(width: 390, height: hasInsets ? 310 : 200),
+        };
+        sheet.WriteSvg(stream);
     }
 
-    private static Panel WithInset(Column column, string observable, int order)
+    private static List<LegendKey> Legend(Column[] columns, string observable)
     {
-        Response[] responses = [.. column.Result.Responses.Where(response => (response.Observable, response.Order) == (observable, order))];
-        SweepPoint[] sweep = [.. column.Sweep?.Where(point => (point.Observable, point.Order) == (observable, order) && point.RelativeDeviation > 0) ?? []];
-        var panel = Overlay(column.Result.Times, responses, ResponseFigure.Conditions(column.Result, responses));
-        panel.Inset = sweep.Length > 0 ? SweepFigure.PanelOf(sweep, SweepFigure.Variables(sweep)[0], deviation: true, "relative deviation")
-            : column.Sweep is not null ? throw InputException.Because($"the sweep for an inset has no relative deviations of order {order} for {Input.Spelling.Quote(observable)}")
-            : column.ZoomUntil is { } until ? Overlay([.. column.Result.Times.TakeWhile(time => time <= until * (1 + 1e-9))], responses, "")
-            : null;
+        List<Response> responses = columns
+            .SelectMany(column => column.Result.Responses)
+            .Where(response => response.Observable == observable)
+            .ToList();
+
+        List<LegendKey> legend = [.. Curves.EstimatorKeys(responses, asMarkers: true)];
+        if (responses.Any(response => response.Exact is not null))
+        {
+            legend.Add(Curves.ExactKey);
+        }
+
+        if (columns.Any(SweepsBothCouplings))
+        {
+            legend.Add(new LegendKey("in insets: independent setups", OxyColors.DimGray)
+            {
+                Marker = MarkerType.Circle,
+                IsFilled = false,
+            });
+        }
+
+        return legend;
+    }
+
+    private static bool SweepsBothCouplings(Column column) =>
+        column.Sweep is not null && column.Sweep.DistinctBy(point => point.Coupling).Count() > 1;
+
+    private static Panel PanelOf(Column column, string observable, int order)
+    {
+        Result result = column.Result;
+        Response[] responses = result.Responses
+            .Where(response => response.Observable == observable && response.Order == order)
+            .ToArray();
+
+        Panel panel = Overlay(result.Times, responses, Curves.Conditions(result, responses));
+        if (column.Sweep is not null)
+        {
+            panel.Inset = SweepInset(column.Sweep, observable, order);
+        }
+        else if (column.ZoomUntil is double until)
+        {
+            double[] earlyTimes = [.. result.Times.TakeWhile(time => time <= until * (1 + Rounding))];
+            panel.Inset = Overlay(earlyTimes, responses, title: "");
+        }
+
         return panel;
+    }
+
+    private static Panel SweepInset(IReadOnlyList<SweepPoint> sweep, string observable, int order)
+    {
+        SweepPoint[] points = sweep
+            .Where(point => point.Observable == observable && point.Order == order)
+            .Where(point => point.RelativeDeviation > 0)
+            .ToArray();
+        if (points.Length == 0)
+        {
+            string name = Spelling.Quote(observable);
+            throw InputException.Because(
+                $"the sweep for an inset has no relative deviations of order {order} for {name}");
+        }
+
+        return SweepFigure.Inset(points);
     }
 
     private static Panel Overlay(IReadOnlyList<double> times, Response[] responses, string title)
     {
         var panel = new Panel("t", Response.Symbol(responses[0].Order), logarithmic: false) { Title = title };
-        IEnumerable<DataPoint> Of(Func<int, double> value) => ResponseFigure.Points(times, value);
 
-        // The noisiest goes underneath.
-        Response[] estimates = [.. responses.Where(response => response.Estimator != Estimator.Exact).OrderByDescending(response => response.StandardErrors.Sum())];
-        foreach (var r in estimates)
+        // What is drawn first lies underneath, where it hides nothing.
+        Response[] noisiestFirst = responses
+            .Where(response => response.Estimator != Estimator.Exact)
+            .OrderByDescending(response => response.StandardErrors.Sum())
+            .ToArray();
+        foreach (Response response in noisiestFirst)
         {
-            panel.Band(Of(i => r.Values[i] - 2 * r.StandardErrors[i]), Of(i => r.Values[i] + 2 * r.StandardErrors[i]), Style.Colour(r.Estimator));
+            panel.AddErrorBand(times, response);
         }
 
-        Array.ForEach(estimates, r => panel.Markers(Of(i => r.Values[i]), Style.Colour(r.Estimator), Style.Marker(r.Estimator), r.Estimator == Estimator.Conventional ? 1.3 : 1.6));
-        panel.Line(Of(i => responses[0].Exact?[i] ?? double.NaN), OxyColors.Black, 1);
+        foreach (Response response in noisiestFirst)
+        {
+            // A square looks larger than a circle of the same size.
+            double size = Style.Marker(response.Estimator) == MarkerType.Square ? 1.3 : 1.6;
+            panel.AddMarkers(Curves.Points(times, response.Values), response.Estimator, size);
+        }
+
+        panel.AddExactLine(times, responses[0], thickness: 1);
         return panel;
     }
 
+    /// <summary>One result, and what its insets show, if any: a sweep's convergence or the early times.</summary>
     internal sealed record Column(Result Result, IReadOnlyList<SweepPoint>? Sweep = null, double? ZoomUntil = null);
 }

@@ -4,105 +4,203 @@ using OxyPlot.Series;
 
 namespace FastTrr.Cli.Figures;
 
-/// <summary>One pair of axes with what is drawn in them. The axes always cover all of it.</summary>
+/// <summary>One pair of axes with what is drawn in them, from the bottom layer up. The axes cover all of it.</summary>
 internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
 {
-    private readonly List<Func<Func<DataPoint, DataPoint>, Series>> series = [];
-    private readonly List<DataPoint> extent = [];
+    private const double InsetFontSize = 10.5;
+
+    private readonly List<Layer> layers = [];
+    private readonly List<DataPoint> allPoints = [];
+
+    /// <summary>A line, markers or a band. It is built last, since the axes' units depend on all the data.</summary>
+    private delegate Series Layer(Func<DataPoint, DataPoint> inAxisUnits);
 
     public string Title { get; init; } = "";
 
     /// <summary>Drawn small, in the upper right corner, above the data.</summary>
     public Panel? Inset { get; set; }
 
-    /// <summary>A wider range for the vertical axis, to match a neighbour.</summary>
-    public (double Low, double High)? SharedRange { get; set; }
+    /// <summary>A wider extent for the vertical axis, to match a neighbour.</summary>
+    public Extent? SharedYExtent { get; set; }
 
-    public bool IsEmpty => extent.Count == 0;
+    public Extent YExtent => IsEmpty ? new Extent(1, 1) : ExtentOf(point => point.Y);
 
-    public (double Low, double High) Range => IsEmpty ? (1, 1) : (extent.Min(point => point.Y), extent.Max(point => point.Y));
+    private Extent XExtent => ExtentOf(point => point.X);
 
-    public void Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid)
+    private bool IsEmpty => allPoints.Count == 0;
+
+    public void AddLine(
+        IEnumerable<DataPoint> points,
+        OxyColor colour,
+        double thickness,
+        LineStyle style = LineStyle.Solid)
     {
-        var kept = Keep(points);
-        series.Add(scale => new LineSeries { ItemsSource = kept.Select(scale), Color = colour, StrokeThickness = thickness, LineStyle = style, LineJoin = LineJoin.Round });
+        List<DataPoint> drawable = Include(points);
+        layers.Add(inAxisUnits => new LineSeries
+        {
+            ItemsSource = drawable.Select(inAxisUnits),
+            Color = colour,
+            StrokeThickness = thickness,
+            LineStyle = style,
+            LineJoin = LineJoin.Round,
+        });
     }
 
-    public void Markers(IEnumerable<DataPoint> points, OxyColor colour, MarkerType marker, double size, bool filled = true)
+    public void AddMarkers(IEnumerable<DataPoint> points, Estimator estimator, double size, bool filled = true)
     {
-        var kept = Keep(points);
-        series.Add(scale => new LineSeries
+        List<DataPoint> drawable = Include(points);
+        OxyColor colour = Style.Colour(estimator);
+        layers.Add(inAxisUnits => new LineSeries
         {
-            ItemsSource = kept.Select(scale),
+            ItemsSource = drawable.Select(inAxisUnits),
             LineStyle = LineStyle.None,
-            MarkerType = marker,
+            MarkerType = Style.Marker(estimator),
             MarkerSize = size,
             MarkerStroke = colour,
             MarkerFill = filled ? colour : OxyColors.White,
         });
     }
 
-    public void Band(IEnumerable<DataPoint> low, IEnumerable<DataPoint> high, OxyColor colour)
+    public void AddBand(IEnumerable<DataPoint> lowerEdge, IEnumerable<DataPoint> upperEdge, OxyColor colour)
     {
-        var (bottom, top) = (Keep(low), Keep(high));
-        series.Add(scale =>
+        List<DataPoint> lower = Include(lowerEdge);
+        List<DataPoint> upper = Include(upperEdge);
+        layers.Add(inAxisUnits =>
         {
-            var area = new AreaSeries { Fill = OxyColor.FromAColor(60, colour), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
-            area.Points.AddRange(bottom.Select(scale));
-            area.Points2.AddRange(top.Select(scale));
+            var area = new AreaSeries
+            {
+                Fill = Style.Translucent(colour),
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+            };
+            area.Points.AddRange(lower.Select(inAxisUnits));
+            area.Points2.AddRange(upper.Select(inAxisUnits));
             return area;
         });
     }
 
-    /// <summary>Draws the axes' box at <paramref name="box"/>, with ticks and titles outside it.</summary>
-    public void Draw(IRenderContext context, OxyRect box, double fontSize = Style.FontSize)
+    /// <summary>Draws the data inside <paramref name="frame"/>, and the labels and titles around it.</summary>
+    public void Draw(IRenderContext context, OxyRect frame, double fontSize)
     {
         if (IsEmpty)
         {
-            Sheet.Text(context, box.Center, $"no {yTitle} to show", fontSize, HorizontalAlignment.Center);
+            context.DrawLabel(frame.Center, $"no {yTitle} to show", fontSize);
             return;
         }
 
-        var (low, high) = SharedRange ?? Range;
-        var (left, right) = (extent.Min(point => point.X), extent.Max(point => point.X));
-        if (Inset is not null)
-        {
-            // Make room, so that the inset and its labels cover no data.
-            double below = extent.Where(point => point.X >= left + 0.3 * (right - left)).Max(point => point.Y);
-            high = Math.Max(high, low + (below - low) / 0.47);
-        }
-
-        if (logarithmic && Math.Floor(Math.Log10(high)) - Math.Ceiling(Math.Log10(low)) < 1)
-        {
-            // Take in two powers of ten, whose labels are short, and against which a flat line looks flat.
-            low = Math.Pow(10, Math.Floor(Math.Log10(low)));
-            high = Math.Max(high, 10 * low);
-        }
-
-        var (x, xExponent) = logarithmic ? Axes.Logarithmic(left, right, box.Width / fontSize / 3) : Axes.Linear(left, right, 0, box.Width / fontSize / 3.5);
-        var (y, yExponent) = logarithmic ? Axes.Logarithmic(low, high, box.Height / fontSize / 1.7) : Axes.Linear(low, high, 0.05, box.Height / fontSize / (box.Height > 200 ? 2.8 : 1.8));
-        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
-        const double Margin = 80;
-        var model = new PlotModel { PlotMargins = new OxyThickness(Margin), Padding = default, DefaultFont = Style.Font, DefaultFontSize = fontSize, Axes = { x, y } };
-
-        // Edges snapped to pixels vanish when the figure is scaled down.
-        model.EdgeRenderingMode = x.EdgeRenderingMode = y.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
-        series.ForEach(create => model.Series.Add(create(point => new DataPoint(point.X / Math.Pow(10, xExponent), point.Y / Math.Pow(10, yExponent)))));
-        ((IPlotModel)model).Update(true);
-        ((IPlotModel)model).Render(context, box.Inflate(Margin, Margin));
-
-        // The library places titles by font metrics that lack superscripts and the minus sign, so they would touch the labels.
-        static string Scaled(string title, int exponent) => exponent == 0 ? title : $"{title} / {Style.PowerOfTen(exponent)}";
-        Sheet.Text(context, new ScreenPoint(box.Center.X, box.Bottom + 2.3 * fontSize), Scaled(xTitle, xExponent), fontSize, HorizontalAlignment.Center);
-        Sheet.Text(context, new ScreenPoint(box.Left - 3.9 * fontSize, box.Center.Y), Scaled(yTitle, yExponent), fontSize, HorizontalAlignment.Center, rotation: -90);
-        Sheet.Text(context, new ScreenPoint(box.Center.X, box.Top - 11), Title, fontSize, HorizontalAlignment.Center);
-        Inset?.Draw(context, new OxyRect(box.Left + 0.5 * box.Width, box.Top + 0.04 * box.Height, 0.46 * box.Width, 0.35 * box.Height), 10.5);
+        ScaledAxis x = XAxis(frame, fontSize);
+        ScaledAxis y = YAxis(frame, fontSize);
+        DrawData(context, frame, fontSize, x, y);
+        DrawTitles(context, frame, fontSize, x, y);
+        Inset?.Draw(context, InsetFrame(frame), InsetFontSize);
     }
 
-    private List<DataPoint> Keep(IEnumerable<DataPoint> points)
+    private static OxyRect InsetFrame(OxyRect frame) => new(
+        left: frame.Left + 0.5 * frame.Width,
+        top: frame.Top + 0.04 * frame.Height,
+        width: 0.46 * frame.Width,
+        height: 0.35 * frame.Height);
+
+    /// <summary>Powers of ten have short labels, and between two of them a flat line looks flat.</summary>
+    private static Extent WithTwoPowersOfTen(Extent extent)
     {
-        List<DataPoint> kept = [.. points.Where(point => double.IsFinite(point.Y) && (!logarithmic || point.Y > 0))];
-        extent.AddRange(kept);
-        return kept;
+        double lowestExponent = Math.Ceiling(Math.Log10(extent.Low));
+        double highestExponent = Math.Floor(Math.Log10(extent.High));
+        if (highestExponent > lowestExponent)
+        {
+            return extent;
+        }
+
+        double low = Math.Pow(10, Math.Floor(Math.Log10(extent.Low)));
+        return new Extent(low, Math.Max(extent.High, 10 * low));
+    }
+
+    /// <summary>Returns the points that these axes can show, and makes the axes cover them.</summary>
+    private List<DataPoint> Include(IEnumerable<DataPoint> points)
+    {
+        List<DataPoint> drawable = [.. points.Where(IsDrawable)];
+        allPoints.AddRange(drawable);
+        return drawable;
+    }
+
+    private bool IsDrawable(DataPoint point) => double.IsFinite(point.Y) && (point.Y > 0 || !logarithmic);
+
+    private Extent ExtentOf(Func<DataPoint, double> coordinate) =>
+        new(allPoints.Min(coordinate), allPoints.Max(coordinate));
+
+    private ScaledAxis XAxis(OxyRect frame, double fontSize)
+    {
+        double emsPerLabel = logarithmic ? 3 : 3.5;
+        double mostTicks = frame.Width / fontSize / emsPerLabel;
+        return logarithmic
+            ? ScaledAxis.Logarithmic(AxisPosition.Bottom, XExtent, mostTicks)
+            : ScaledAxis.Linear(AxisPosition.Bottom, XExtent, padding: 0, mostTicks);
+    }
+
+    private ScaledAxis YAxis(OxyRect frame, double fontSize)
+    {
+        Extent extent = SharedYExtent ?? YExtent;
+        if (Inset is not null)
+        {
+            extent = WithRoomForInset(extent);
+        }
+
+        double linesOfText = frame.Height / fontSize;
+        if (logarithmic)
+        {
+            const double LinesPerPower = 1.7;
+            return ScaledAxis.Logarithmic(AxisPosition.Left, WithTwoPowersOfTen(extent), linesOfText / LinesPerPower);
+        }
+
+        // A tall panel would look crowded with its labels as close as a short one needs them.
+        bool isTall = frame.Height > 200;
+        double linesPerLabel = isTall ? 2.8 : 1.8;
+        return ScaledAxis.Linear(AxisPosition.Left, extent, padding: 0.05, linesOfText / linesPerLabel);
+    }
+
+    /// <summary>Raises the top of the axis until the inset and its labels cover no data.</summary>
+    private Extent WithRoomForInset(Extent extent)
+    {
+        const double ShareLeftOfInset = 0.3;
+        const double ShareBelowInset = 0.47;
+
+        double insetStart = XExtent.Low + ShareLeftOfInset * XExtent.Width;
+        double highestBelowInset = allPoints.Where(point => point.X >= insetStart).Max(point => point.Y);
+        double top = extent.Low + (highestBelowInset - extent.Low) / ShareBelowInset;
+        return extent with { High = Math.Max(extent.High, top) };
+    }
+
+    private void DrawData(IRenderContext context, OxyRect frame, double fontSize, ScaledAxis x, ScaledAxis y)
+    {
+        // OxyPlot is told the outer rectangle, so only a fixed margin puts the frame exactly where it belongs.
+        const double Margin = 80;
+        var model = new PlotModel
+        {
+            PlotMargins = new OxyThickness(Margin),
+            Padding = new OxyThickness(0),
+            DefaultFont = Style.Font,
+            DefaultFontSize = fontSize,
+            EdgeRenderingMode = Style.Edges,
+            Axes = { x.Axis, y.Axis },
+        };
+        foreach (Layer layer in layers)
+        {
+            model.Series.Add(layer(point => new DataPoint(x.InUnits(point.X), y.InUnits(point.Y))));
+        }
+
+        IPlotModel plot = model;
+        plot.Update(updateData: true);
+        plot.Render(context, frame.Inflate(Margin, Margin));
+    }
+
+    /// <summary>OxyPlot mismeasures superscripts and minus signs, so its own titles would touch the labels.</summary>
+    private void DrawTitles(IRenderContext context, OxyRect frame, double fontSize, ScaledAxis x, ScaledAxis y)
+    {
+        var below = new ScreenPoint(frame.Center.X, frame.Bottom + 2.3 * fontSize);
+        var beside = new ScreenPoint(frame.Left - 3.9 * fontSize, frame.Center.Y);
+        var above = new ScreenPoint(frame.Center.X, frame.Top - 11);
+        context.DrawLabel(below, x.Title(xTitle), fontSize);
+        context.DrawLabel(beside, y.Title(yTitle), fontSize, rotation: -90);
+        context.DrawLabel(above, Title, fontSize);
     }
 }

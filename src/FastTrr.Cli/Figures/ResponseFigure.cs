@@ -2,82 +2,120 @@ using OxyPlot;
 
 namespace FastTrr.Cli.Figures;
 
-/// <summary>χₙ(t) with error bands over the exact curve. Every estimator has its own panel, so a noisy one flattens no other.</summary>
+/// <summary>
+/// χₙ(t) with error bands over the exact curve, in a row for each order.
+/// Every estimator has its own panel, so a noisy one flattens no other.
+/// </summary>
 internal static class ResponseFigure
 {
-    private const int MostPoints = 2000;
+    /// <summary>A bias below this share of the curve's peak hides behind the line.</summary>
+    private const double VisibleBias = 0.02;
 
-    public static IEnumerable<(string Name, Action<Stream> Write)> Files(Result result) =>
-        Style.FileNames("responses", result.Responses.Select(response => response.Observable))
-            .Select(figure => (figure.File, (Action<Stream>)(stream => Draw(stream, result, figure.Observable))));
+    /// <summary>Where the exact curve is zero, a bias below this share of the estimate is only rounding.</summary>
+    private const double Rounding = 1e-9;
 
-    /// <summary>A curve's points, thinned to what a page can show.</summary>
-    public static IEnumerable<DataPoint> Points(IReadOnlyList<double> times, Func<int, double> value) =>
-        Enumerable.Range(0, times.Count).Where(i => i % (1 + times.Count / MostPoints) == 0 || i == times.Count - 1).Select(i => new DataPoint(times[i], value(i)));
+    /// <summary>A panel that is wider than the narrowest by more than this factor keeps a scale of its own.</summary>
+    private const double MostStretch = 1.5;
 
-    public static string Conditions(Result result, IEnumerable<Response> responses)
-    {
-        double[] epsilons = [.. responses.Where(response => response.Estimator is Estimator.Trr or Estimator.Conventional).Select(response => response.Epsilon).Where(size => size > 0).Distinct()];
-        long[] samples = [.. responses.Select(response => response.Samples).Distinct()];
-        string?[] parts =
-        [
-            samples is [0] ? null : $"N {(samples.Length == 1 ? "=" : "≥")} {Style.Number(samples.Min())}",
-            epsilons is [var epsilon] ? $"ε = {Style.Number(epsilon)}" : null,
-            result.IsPartial ? "partial" : null,
-        ];
-        return string.Join(", ", parts.OfType<string>());
-    }
+    public static IEnumerable<(string Name, Action<Stream> Write)> Files(Result result) => FigureFiles.For(
+        result.Responses.Select(response => response.Observable),
+        prefix: "responses",
+        (stream, observable) => SheetOf(result, observable).WriteSvg(stream));
 
-    public static Key KeyOf(Estimator estimator, IEnumerable<Response> responses) =>
-        responses.Any(response => response.Estimator == estimator && !double.IsNaN(response.StandardErrors[^1]))
-            ? new Key($"{Style.Name(estimator)} ± 2 s.e.", Style.Colour(estimator), Band: true)
-            : new Key(Style.Name(estimator), Style.Colour(estimator));
-
-    private static void Draw(Stream stream, Result result, string observable)
+    private static Sheet SheetOf(Result result, string observable)
     {
         Response[] responses = [.. result.Responses.Where(response => response.Observable == observable)];
         Estimator[] estimators = [.. responses.Select(response => response.Estimator).Distinct()];
         List<Panel?> panels = [];
-        foreach (var order in responses.GroupBy(response => response.Order).OrderBy(group => group.Key))
+        foreach (var ofOneOrder in responses.GroupBy(response => response.Order).OrderBy(group => group.Key))
         {
-            Panel?[] row = [.. estimators.Select(estimator => order.FirstOrDefault(response => response.Estimator == estimator) is { } response ? PanelOf(result.Times, response) : null)];
-            ShareRanges([.. row.OfType<Panel>()]);
-            panels.AddRange(row);
+            panels.AddRange(Row(result.Times, [.. ofOneOrder], estimators));
         }
 
-        Key?[] legend =
-        [
-            .. estimators.Where(estimator => estimator != Estimator.Exact).Select(estimator => KeyOf(estimator, responses)),
-            responses.Any(response => response.Exact is not null) ? new Key("exact", OxyColors.Black) : null,
-            responses.Any(IsVisiblyBiased) ? new Key("estimator's limit as N → ∞", OxyColors.DimGray, LineStyle.Dash) : null,
-        ];
-        string title = $"Response of {Sheet.Shortened(observable)}{(Conditions(result, responses) is { Length: > 0 } conditions ? $" ({conditions})" : "")}";
-        int columns = estimators.Length > 1 ? estimators.Length : panels.Count == 4 ? 2 : Math.Min(3, panels.Count);
-        Sheet.Write(stream, title, [.. legend.OfType<Key>()], panels, columns, new OxySize(columns > 2 ? 250 : 320, 160));
+        string title = $"Response of {Lettering.Shortened(observable)}";
+        string conditions = Curves.Conditions(result, responses);
+        int columns = estimators.Length > 1 ? estimators.Length : ColumnsForOneEstimator(panels.Count);
+        return new Sheet
+        {
+            Title = conditions.Length > 0 ? $"{title} ({conditions})" : title,
+            Legend = Legend(responses),
+            Panels = panels,
+            Columns = columns,
+            PanelSize = new OxySize(width: columns > 2 ? 250 : 320, height: 160),
+        };
     }
 
-    private static bool IsVisiblyBiased(Response response) =>
-        response is { Exact: { } exact, Expected: { } expected } && exact.Zip(expected, (a, b) => Math.Abs(a - b)).Max() > 0.02 * exact.Max(Math.Abs) + 1e-9 * response.Values.Max(Math.Abs);
+    /// <summary>A lone estimator's orders go side by side, in threes. Four look better as a square.</summary>
+    private static int ColumnsForOneEstimator(int orders) => orders == 4 ? 2 : Math.Min(3, orders);
+
+    private static List<LegendKey> Legend(Response[] responses)
+    {
+        List<LegendKey> legend = [.. Curves.EstimatorKeys(responses, asMarkers: false)];
+        if (responses.Any(response => response.Exact is not null))
+        {
+            legend.Add(Curves.ExactKey);
+        }
+
+        if (responses.Any(IsVisiblyBiased))
+        {
+            legend.Add(new LegendKey("estimator's limit as N → ∞", OxyColors.DimGray) { Line = LineStyle.Dash });
+        }
+
+        return legend;
+    }
+
+    /// <summary>The panels of one order, with a gap for an estimator that does not reach it.</summary>
+    private static List<Panel?> Row(IReadOnlyList<double> times, Response[] responses, Estimator[] estimators)
+    {
+        List<Panel?> row = [];
+        foreach (Estimator estimator in estimators)
+        {
+            Response? response = responses.FirstOrDefault(candidate => candidate.Estimator == estimator);
+            row.Add(response is null ? null : PanelOf(times, response));
+        }
+
+        ShareScale([.. row.OfType<Panel>()]);
+        return row;
+    }
 
     private static Panel PanelOf(IReadOnlyList<double> times, Response response)
     {
-        var (panel, colour) = (new Panel("t", Response.Symbol(response.Order), logarithmic: false), Style.Colour(response.Estimator));
-        panel.Band(Points(times, i => response.Values[i] - 2 * response.StandardErrors[i]), Points(times, i => response.Values[i] + 2 * response.StandardErrors[i]), colour);
-        panel.Line(Points(times, i => response.Values[i]), colour, response.Estimator == Estimator.Exact ? 1.5 : 2.6);
+        var panel = new Panel("t", Response.Symbol(response.Order), logarithmic: false);
+        panel.AddErrorBand(times, response);
+
+        // An estimate is drawn thick, so that it shows on both sides of the exact line.
+        double thickness = response.Estimator == Estimator.Exact ? 1.5 : 2.6;
+        panel.AddLine(Curves.Points(times, response.Values), Style.Colour(response.Estimator), thickness);
         if (IsVisiblyBiased(response))
         {
-            panel.Line(Points(times, i => response.Expected![i]), OxyColors.DimGray, 1, LineStyle.Dash);
+            panel.AddLine(Curves.Points(times, response.Expected!), OxyColors.DimGray, thickness: 1, LineStyle.Dash);
         }
 
-        panel.Line(Points(times, i => response.Exact?[i] ?? double.NaN), OxyColors.Black, 0.8);
+        panel.AddExactLine(times, response, thickness: 0.8);
         return panel;
     }
 
-    /// <summary>Panels of one order get one scale, except those that would stretch it by more than half.</summary>
-    private static void ShareRanges(Panel[] row)
+    private static bool IsVisiblyBiased(Response response)
     {
-        double narrowest = row.Min(panel => panel.Range.High - panel.Range.Low);
-        Panel[] alike = [.. row.Where(panel => panel.Range.High - panel.Range.Low <= 1.5 * narrowest)];
-        Array.ForEach(alike, panel => panel.SharedRange = (alike.Min(other => other.Range.Low), alike.Max(other => other.Range.High)));
+        if (response.Exact is null || response.Expected is null)
+        {
+            return false;
+        }
+
+        double largestBias = response.Exact.Zip(response.Expected, (exact, limit) => Math.Abs(exact - limit)).Max();
+        return largestBias > VisibleBias * response.Exact.Max(Math.Abs) + Rounding * response.Values.Max(Math.Abs);
+    }
+
+    /// <summary>Gives the panels one vertical scale, except those that would stretch it too far.</summary>
+    private static void ShareScale(Panel[] row)
+    {
+        double narrowest = row.Min(panel => panel.YExtent.Width);
+        Panel[] alike = [.. row.Where(panel => panel.YExtent.Width <= MostStretch * narrowest)];
+        double low = alike.Min(panel => panel.YExtent.Low);
+        double high = alike.Max(panel => panel.YExtent.High);
+        foreach (Panel panel in alike)
+        {
+            panel.SharedYExtent = new Extent(low, high);
+        }
     }
 }

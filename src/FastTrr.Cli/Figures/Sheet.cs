@@ -1,81 +1,135 @@
 using System.Text;
-using System.Xml;
 using FastTrr.IO.Storage;
 using OxyPlot;
+using static System.FormattableString;
 
 namespace FastTrr.Cli.Figures;
 
-/// <summary>An entry of the legend.</summary>
-internal sealed record Key(string Label, OxyColor Colour, LineStyle Line = LineStyle.Solid, MarkerType Marker = MarkerType.None, bool Filled = true, bool Band = false);
-
-/// <summary>Lays panels out in a grid, under a title and one legend, and writes them as SVG.</summary>
-internal static class Sheet
+/// <summary>A whole figure: a title, one legend, and panels in a grid. Lengths are in pixels.</summary>
+internal sealed class Sheet
 {
-    private const double Left = 70, Right = 18, Top = 24, Bottom = 42, RowOfKeys = 20;
+    // The room around each panel, for its labels and titles.
+    private const double LeftMargin = 70;
+    private const double RightMargin = 18;
+    private const double TopMargin = 24;
+    private const double BottomMargin = 42;
 
-    public static void Write(Stream stream, string title, IReadOnlyList<Key> legend, IReadOnlyList<Panel?> panels, int columns, OxySize box)
+    // The header, measured down from the top of the sheet.
+    private const double TitleY = 16;
+    private const double LegendY = 38;
+    private const double LegendRowHeight = 20;
+    private const double GapBelowHeader = 14;
+
+    public required string Title { get; init; }
+
+    public required IReadOnlyList<LegendKey> Legend { get; init; }
+
+    /// <summary>Row by row. A null leaves its cell empty.</summary>
+    public required IReadOnlyList<Panel?> Panels { get; init; }
+
+    public required int Columns { get; init; }
+
+    /// <summary>The size of each panel's frame.</summary>
+    public required OxySize PanelSize { get; init; }
+
+    private double CellWidth => LeftMargin + PanelSize.Width + RightMargin;
+
+    private double CellHeight => TopMargin + PanelSize.Height + BottomMargin;
+
+    public void WriteSvg(Stream stream)
     {
-        var cell = new OxySize(Left + box.Width + Right, Top + box.Height + Bottom);
-        double width = Math.Max(columns * cell.Width, Left + Right + Math.Max(WidthOf(title), legend.Select(WidthOf).DefaultIfEmpty().Max()));
-        var places = Arrange(legend, width);
-        double header = places.Select(place => place.Y).DefaultIfEmpty(16).Max() + 14, height = header + Math.Ceiling((double)panels.Count / columns) * cell.Height;
-        var body = new MemoryStream();
-        using (var context = new SvgRenderContext(body, width, height, isDocument: false, new PdfRenderContext(width, height, OxyColors.White), OxyColors.White, useVerticalTextAlignmentWorkaround: true))
-        {
-            Text(context, new ScreenPoint(Left, 16), title, Style.FontSize + 1, HorizontalAlignment.Left);
-            legend.Zip(places).ToList().ForEach(entry => Draw(context, entry.First, entry.Second));
-            foreach (var (i, panel) in panels.Index())
-            {
-                panel?.Draw(context, new OxyRect(new ScreenPoint(i % columns * cell.Width + Left, header + i / columns * cell.Height + Top), box));
-            }
+        double width = Width();
+        List<ScreenPoint> keyPlaces = ArrangeLegend(width);
+        double lastLineY = keyPlaces.Count > 0 ? keyPlaces[^1].Y : TitleY;
+        double headerHeight = lastLineY + GapBelowHeader;
+        double rows = Math.Ceiling((double)Panels.Count / Columns);
+        double height = headerHeight + rows * CellHeight;
 
+        using var drawing = new MemoryStream();
+        using (SvgRenderContext context = CreateContext(drawing, width, height))
+        {
+            DrawHeader(context, keyPlaces);
+            DrawPanels(context, headerHeight);
             context.Complete();
         }
 
-        // The view box lets a page scale the figure.
-        string svg = Encoding.UTF8.GetString(body.ToArray());
-        svg = FormattableString.Invariant($"<svg viewBox=\"0 0 {width} {height}\"") + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..];
-        stream.Write(Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{OutputFolder.FigureMark}\n{svg}\n"));
+        string svg = WithViewBox(Encoding.UTF8.GetString(drawing.ToArray()), width, height);
+        string document = $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{OutputFolder.FigureMark}\n{svg}\n";
+        stream.Write(Encoding.UTF8.GetBytes(document));
     }
 
-    /// <summary>Draws text as it is. The library's own titles would read ^ and _ in a user's names as mathematics.</summary>
-    public static void Text(IRenderContext context, ScreenPoint at, string text, double size, HorizontalAlignment alignment, double rotation = 0) =>
-        context.DrawText(at, string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) && !char.IsControl(c) ? c : '\uFFFD')), OxyColors.Black, Style.Font, size, FontWeights.Normal, rotation, alignment, VerticalAlignment.Middle);
+    private static SvgRenderContext CreateContext(Stream stream, double width, double height)
+    {
+        // SVG cannot measure text, so OxyPlot borrows the font metrics of its PDF writer.
+        var textMeasurer = new PdfRenderContext(width, height, OxyColors.White);
+        return new SvgRenderContext(
+            stream,
+            width,
+            height,
+            isDocument: false,
+            textMeasurer,
+            background: OxyColors.White,
+            useVerticalTextAlignmentWorkaround: true);
+    }
 
-    public static string Shortened(string name) => name.Length > 40 ? name[..39] + "…" : name;
+    /// <summary>A view box lets a page scale the figure, and OxyPlot writes none.</summary>
+    private static string WithViewBox(string svg, double width, double height)
+    {
+        const string Tag = "<svg";
+        string afterTag = svg[(svg.IndexOf(Tag, StringComparison.Ordinal) + Tag.Length)..];
+        return Invariant($"{Tag} viewBox=\"0 0 {width} {height}\"") + afterTag;
+    }
 
-    /// <summary>A generous guess, since the reader's fonts are not known.</summary>
-    private static double WidthOf(string text) => text.Sum(c => c > '\u2E80' ? 15 : char.IsUpper(c) ? 10 : 6.8);
+    /// <summary>The grid's width, or more if the title or a key would not fit.</summary>
+    private double Width()
+    {
+        double widestText = Legend
+            .Select(key => key.Width)
+            .Append(Lettering.WidthOf(Title))
+            .Max();
+        return Math.Max(Columns * CellWidth, LeftMargin + RightMargin + widestText);
+    }
 
-    private static double WidthOf(Key key) => 44 + WidthOf(key.Label);
-
-    private static List<ScreenPoint> Arrange(IReadOnlyList<Key> legend, double width)
+    /// <summary>Sets the keys like words in a paragraph.</summary>
+    private List<ScreenPoint> ArrangeLegend(double width)
     {
         List<ScreenPoint> places = [];
-        var next = new ScreenPoint(Left, 18 + RowOfKeys);
-        foreach (var key in legend)
+        double x = LeftMargin;
+        double y = LegendY;
+        foreach (LegendKey key in Legend)
         {
-            places.Add(next.X + WidthOf(key) > width ? new ScreenPoint(Left, next.Y + RowOfKeys) : next);
-            next = places[^1] + new ScreenVector(WidthOf(key), 0);
+            if (x + key.Width > width)
+            {
+                x = LeftMargin;
+                y += LegendRowHeight;
+            }
+
+            places.Add(new ScreenPoint(x, y));
+            x += key.Width;
         }
 
         return places;
     }
 
-    private static void Draw(SvgRenderContext context, Key key, ScreenPoint at)
+    private void DrawHeader(IRenderContext context, List<ScreenPoint> keyPlaces)
     {
-        const EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
-        if (key.Band)
+        context.DrawLabel(new ScreenPoint(LeftMargin, TitleY), Title, Style.FontSize + 1, HorizontalAlignment.Left);
+        foreach (var (key, place) in Legend.Zip(keyPlaces))
         {
-            context.DrawRectangle(new OxyRect(at.X, at.Y - 5, 26, 10), OxyColor.FromAColor(60, key.Colour), OxyColors.Undefined, 0, Smooth);
+            key.Draw(context, place);
         }
+    }
 
-        if (key.Line != LineStyle.None)
+    private void DrawPanels(IRenderContext context, double headerHeight)
+    {
+        foreach (var (row, panelsOfRow) in Panels.Chunk(Columns).Index())
         {
-            context.DrawLine([at, at + new ScreenVector(26, 0)], key.Colour, 1.5, Smooth, key.Line.GetDashArray(), LineJoin.Round);
+            foreach (var (column, panel) in panelsOfRow.Index())
+            {
+                double left = column * CellWidth + LeftMargin;
+                double top = headerHeight + row * CellHeight + TopMargin;
+                panel?.Draw(context, new OxyRect(new ScreenPoint(left, top), PanelSize), Style.FontSize);
+            }
         }
-
-        context.DrawMarker(at + new ScreenVector(13, 0), key.Marker, null, 3.2, key.Filled ? key.Colour : OxyColors.White, key.Colour, 1, Smooth);
-        Text(context, at + new ScreenVector(32, 0), key.Label, Style.FontSize, HorizontalAlignment.Left);
     }
 }

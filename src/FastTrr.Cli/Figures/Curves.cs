@@ -1,0 +1,86 @@
+using OxyPlot;
+
+namespace FastTrr.Cli.Figures;
+
+/// <summary>How a response over time is drawn and described, in any figure.</summary>
+internal static class Curves
+{
+    /// <summary>A page shows no more than this, and further points would only swell the file.</summary>
+    private const int MostPoints = 2000;
+
+    private const int StandardErrorsInBand = 2;
+
+    public static LegendKey ExactKey { get; } = new("exact", OxyColors.Black);
+
+    /// <summary>The values at the given times, thinned if there are too many. The last is always kept.</summary>
+    public static IEnumerable<DataPoint> Points(IReadOnlyList<double> times, IReadOnlyList<double> values)
+    {
+        int stride = 1 + times.Count / MostPoints;
+        return Enumerable.Range(0, times.Count)
+            .Where(i => i % stride == 0 || i == times.Count - 1)
+            .Select(i => new DataPoint(times[i], values[i]));
+    }
+
+    public static void AddErrorBand(this Panel panel, IReadOnlyList<double> times, Response response)
+    {
+        double[] halfWidths = [.. response.StandardErrors.Select(error => StandardErrorsInBand * error)];
+        double[] lower = [.. response.Values.Zip(halfWidths, (value, halfWidth) => value - halfWidth)];
+        double[] upper = [.. response.Values.Zip(halfWidths, (value, halfWidth) => value + halfWidth)];
+        panel.AddBand(Points(times, lower), Points(times, upper), Style.Colour(response.Estimator));
+    }
+
+    public static void AddExactLine(this Panel panel, IReadOnlyList<double> times, Response response, double thickness)
+    {
+        IEnumerable<DataPoint> points = response.Exact is null ? [] : Points(times, response.Exact);
+        panel.AddLine(points, OxyColors.Black, thickness);
+    }
+
+    /// <summary>A key for each estimator that sampled. It shows a band only if there are error bars.</summary>
+    public static IEnumerable<LegendKey> EstimatorKeys(IEnumerable<Response> responses, bool asMarkers)
+    {
+        var byEstimator = responses
+            .Where(response => response.Estimator != Estimator.Exact)
+            .GroupBy(response => response.Estimator);
+        foreach (var group in byEstimator)
+        {
+            Estimator estimator = group.Key;
+            bool hasErrorBars = group.Any(response => !double.IsNaN(response.StandardErrors[^1]));
+            string band = hasErrorBars ? $" ± {StandardErrorsInBand} s.e." : "";
+            yield return new LegendKey(Style.Name(estimator) + band, Style.Colour(estimator))
+            {
+                HasBand = hasErrorBars,
+                Line = asMarkers ? LineStyle.None : LineStyle.Solid,
+                Marker = asMarkers ? Style.Marker(estimator) : MarkerType.None,
+            };
+        }
+    }
+
+    /// <summary>Such as "N = 10⁶, ε = 0.1, partial". Empty for an exact solution.</summary>
+    public static string Conditions(Result result, IReadOnlyList<Response> responses)
+    {
+        List<string> parts = [];
+
+        long[] sampleCounts = [.. responses.Select(response => response.Samples).Distinct()];
+        if (sampleCounts.Any(samples => samples != 0))
+        {
+            string relation = sampleCounts.Length == 1 ? "=" : "≥";
+            parts.Add($"N {relation} {Numerals.Compact(sampleCounts.Min())}");
+        }
+
+        double[] epsilons = [.. responses.Where(HasEpsilon).Select(response => response.Epsilon).Distinct()];
+        if (epsilons.Length == 1)
+        {
+            parts.Add($"ε = {Numerals.Compact(epsilons[0])}");
+        }
+
+        if (result.IsPartial)
+        {
+            parts.Add("partial");
+        }
+
+        return string.Join(", ", parts);
+    }
+
+    private static bool HasEpsilon(Response response) =>
+        response.Estimator is Estimator.Trr or Estimator.Conventional && response.Epsilon > 0;
+}
