@@ -4,13 +4,21 @@ using static System.FormattableString;
 
 namespace FastTrr.Cli.Display;
 
-/// <summary>Shows progress with its rate and the time left: as a bar on a screen, and as a line now and then in a log.</summary>
+/// <summary>Shows progress, rate and time left: as a bar on a screen, and as a line now and then in a log.</summary>
 internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
 {
+    private const double Minute = 60;
+    private const double Hour = 60 * Minute;
+    private const double Day = 24 * Hour;
+
+    // A quick run logs nothing, and the pauses of a long one double up to a limit.
+    private const double SecondsBeforeFirstLine = 5;
+    private const double MostSecondsBetweenLines = 5 * Minute;
+
     private readonly Stopwatch clock = new();
-    private long first;
+    private long countAtStart;
     private double? total;
-    private double nextLine;
+    private double secondsAtNextLine;
     private ProgressTask? bar;
 
     /// <summary>Whether the total is only a cap.</summary>
@@ -19,26 +27,28 @@ internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
     public static string Duration(double seconds) => seconds switch
     {
         < 10 => Invariant($"{seconds:0.0#} s"),
-        < 120 => Invariant($"{seconds:0} s"),
-        < 7200 => Invariant($"{seconds / 60:0.#} min"),
-        < 172_800 => Invariant($"{seconds / 3600:0.#} h"),
-        _ => Invariant($"{seconds / 86_400:0.#} days"),
+        < 2 * Minute => Invariant($"{seconds:0} s"),
+        < 2 * Hour => Invariant($"{seconds / Minute:0.#} min"),
+        < 2 * Day => Invariant($"{seconds / Hour:0.#} h"),
+        _ => Invariant($"{seconds / Day:0.#} days"),
     };
 
-    /// <summary>Does work that counts up from <paramref name="from"/>, to <paramref name="to"/> if that is known.</summary>
+    /// <summary>Does work that counts up from <paramref name="from"/>, to <paramref name="to"/> if known.</summary>
     public T While<T>(long from, double? to, Func<T> work)
     {
-        (first, total, nextLine) = (from, to, 5);
+        countAtStart = from;
+        total = to;
+        secondsAtNextLine = SecondsBeforeFirstLine;
         clock.Restart();
         if (terminal.IsQuiet || !terminal.IsInteractive)
         {
             return work();
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Errors) });
-        return console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn { Alignment = Justify.Left }).Start(context =>
+        return CreateDisplay().Start(context =>
         {
-            bar = context.AddTask("starting", maxValue: to ?? 1).IsIndeterminate(to is null);
+            bar = context.AddTask("starting", maxValue: total ?? 1);
+            bar.IsIndeterminate = total is null;
             return work();
         });
     }
@@ -48,19 +58,35 @@ internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
         double seconds = clock.Elapsed.TotalSeconds;
         if (bar is not null)
         {
-            (bar.Value, bar.Description) = (total is null ? 0 : value, Status(value, seconds));
+            bar.Value = total is null ? 0 : value;
+            bar.Description = Status(value, seconds);
         }
-        else if (!terminal.IsQuiet && seconds >= nextLine)
+        else if (!terminal.IsQuiet && seconds >= secondsAtNextLine)
         {
             terminal.Errors.WriteLine(Status(value, seconds));
-            nextLine = seconds + Math.Min(seconds, 300);
+            secondsAtNextLine = seconds + Math.Min(seconds, MostSecondsBetweenLines);
         }
     }
 
-    private string Status(long value, double seconds)
+    private Progress CreateDisplay()
     {
-        double rate = (value - first) / seconds;
-        return total is not { } end ? Invariant($"{value:N0} {unit}, {rate:0.0e0} {unit}/s")
-            : Invariant($"{100 * value / end:0.0}%, {rate:0.00e0} {unit}/s, {(rate > 0 ? Duration((end - value) / rate) : "unknown time")} left{(MayEndEarly ? " at most; the target error ends it sooner" : "")}");
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Errors) });
+        return console.Progress()
+            .AutoClear(enabled: true)
+            .Columns(new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn { Alignment = Justify.Left });
+    }
+
+    private string Status(long count, double seconds)
+    {
+        double rate = (count - countAtStart) / seconds;
+        if (total is not double end)
+        {
+            return Invariant($"{count:N0} {unit}, {rate:0.0e0} {unit}/s");
+        }
+
+        double percent = 100 * count / end;
+        string timeLeft = rate > 0 ? Duration((end - count) / rate) : "unknown time";
+        string proviso = MayEndEarly ? " at most; the target error ends it sooner" : "";
+        return Invariant($"{percent:0.0}%, {rate:0.00e0} {unit}/s, {timeLeft} left{proviso}");
     }
 }

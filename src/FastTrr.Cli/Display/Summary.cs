@@ -1,65 +1,163 @@
 using System.Globalization;
 using FastTrr.Input;
 using FastTrr.Running;
+using static System.FormattableString;
 
 namespace FastTrr.Cli.Display;
 
 /// <summary>The short tables that commands end with.</summary>
 internal static class Summary
 {
+    /// <summary>About a screenful. The stored tables have the rest.</summary>
     private const int MostRows = 48;
 
+    /// <summary>Each response at its peak, and what else the user should know about the result.</summary>
     public static void Print(Terminal terminal, Result result, string headline)
     {
-        terminal.Say(headline);
-        bool sampled = result.Moments.Count > 0, solved = sampled && result.Responses[0].Exact is not null;
-        string[] Row(Response response)
+        List<string> headings = ["observable", "estimator", "n", "peak at t", "χₙ"];
+        if (HasErrorBars(result))
         {
-            int peak = Enumerable.Range(0, result.Times.Count).MaxBy(i => Math.Abs((response.Exact ?? response.Values)[i]));
-            return
-            [
-                response.Observable, Keyword.Of(response.Estimator), $"{response.Order}", Number(result.Times[peak]), Number(response.Values[peak]),
-                .. sampled ? [Number(response.StandardErrors[peak], "g2")] : (string[])[],
-                .. solved ? [Number(response.Exact![peak])] : (string[])[],
-            ];
+            headings.Add("stderr");
         }
 
-        string[] headings = ["observable", "estimator", "n", "peak at t", "χₙ", "stderr", "exact"];
-        terminal.Table(headings[..(solved ? 7 : sampled ? 6 : 5)], result.Responses.Take(MostRows).Select(Row), textColumns: 2);
-        string?[] remarks =
-        [
-            result.Responses.Count > MostRows ? $"… and {result.Responses.Count - MostRows} more responses." : null,
-            result.WhyNotExact is { } why ? $"The column{(solved ? " expected is" : "s exact and expected are")} null, because {why}. A bias may therefore go unnoticed." : null,
-            .. result.Advice,
-        ];
-        remarks.OfType<string>().ToList().ForEach(terminal.Say);
+        if (HasExactColumn(result))
+        {
+            headings.Add("exact");
+        }
+
+        var rows = result.Responses.Take(MostRows).Select(response => PeakRow(result, response));
+        terminal.Say(headline);
+        terminal.Table([.. headings], rows, textColumns: 2);
+        foreach (string remark in Remarks(result))
+        {
+            terminal.Say(remark);
+        }
     }
 
+    /// <summary>The power laws that a sweep's errors follow, and the best ε.</summary>
     public static void Print(Terminal terminal, IReadOnlyList<SweepPoint> points)
     {
-        long most = points.Max(point => point.Samples);
-        string[] Row(IGrouping<(string Observable, Estimator Estimator, int Order, Coupling Coupling), SweepPoint> line)
-        {
-            string InSamples(Func<SweepPoint, double> error) => Number(Sweep.Slope(line, point => point.Samples, error, point => point.Epsilon), "0.00");
-            string InEpsilon(Func<SweepPoint, double> error) => Number(Sweep.Slope(line, point => point.Epsilon, error, point => point.Samples), "0.00");
-            SweepPoint[] usable = [.. line.Where(point => point.Samples == most && !double.IsNaN(point.TotalError)).OrderBy(point => point.Epsilon)];
-            var best = usable.MinBy(point => point.TotalError);
-            bool usesEpsilon = line.Key is not ({ Estimator: Estimator.PathWeight } or { Estimator: Estimator.Trr, Order: 1 });
-            string edge = usable.Length < 2 ? "" : best == usable[0] ? "≤ " : best == usable[^1] ? "≥ " : "";
-            return
-            [
-                line.Key.Observable, Keyword.Of(line.Key.Estimator), Keyword.Of(line.Key.Coupling), $"{line.Key.Order}",
-                InSamples(point => point.RelativeDeviation), InSamples(point => point.StandardError), InEpsilon(point => point.StandardError), InEpsilon(point => point.Bias),
-                usesEpsilon ? edge + Number(best?.Epsilon ?? double.NaN) : "any", Number(best?.TotalError ?? double.NaN, "g2"),
-            ];
-        }
+        long mostSamples = points.Max(point => point.Samples);
+        string[] headings =
+        [
+            "observable", "estimator", "coupling", "n",
+            "deviation/N", "stderr/N", "stderr/ε", "bias/ε",
+            "best ε", "total error",
+        ];
+        var rows = points
+            .GroupBy(point => (point.Observable, point.Estimator, point.Order, point.Coupling))
+            .Select(grid => SweepRow([.. grid], mostSamples));
 
-        terminal.Say(FormattableString.Invariant($"Fitted slopes on log-log axes, and the ε with the smallest total error √(stderr² + bias²) at N = {most:N0}:"));
-        terminal.Table(
-            ["observable", "estimator", "coupling", "n", "deviation/N", "stderr/N", "stderr/ε", "bias/ε", "best ε", "total error"],
-            points.GroupBy(point => (point.Observable, point.Estimator, point.Order, point.Coupling)).Select(Row),
-            textColumns: 3);
+        terminal.Say("Fitted slopes on log-log axes, and the ε with the smallest total error "
+            + Invariant($"√(stderr² + bias²) at N = {mostSamples:N0}:"));
+        terminal.Table(headings, rows, textColumns: 3);
     }
 
-    private static string Number(double value, string format = "g5") => double.IsNaN(value) ? "-" : value.ToString(format, CultureInfo.InvariantCulture);
+    /// <summary>An exact solution took no samples, so it has no moments.</summary>
+    private static bool HasErrorBars(Result result) => result.Moments.Count > 0;
+
+    private static bool HasExactColumn(Result result) => HasErrorBars(result) && result.Responses[0].Exact is not null;
+
+    private static string[] PeakRow(Result result, Response response)
+    {
+        // The exact curve is preferred, since a noisy estimate peaks where its noise does.
+        IReadOnlyList<double> curve = response.Exact ?? response.Values;
+        int peak = Enumerable.Range(0, result.Times.Count).MaxBy(i => Math.Abs(curve[i]));
+        List<string> cells =
+        [
+            response.Observable,
+            Keyword.Of(response.Estimator),
+            $"{response.Order}",
+            Number(result.Times[peak]),
+            Number(response.Values[peak]),
+        ];
+        if (HasErrorBars(result))
+        {
+            cells.Add(Number(response.StandardErrors[peak], "g2"));
+        }
+
+        if (HasExactColumn(result))
+        {
+            cells.Add(Number(response.Exact![peak]));
+        }
+
+        return [.. cells];
+    }
+
+    private static IEnumerable<string> Remarks(Result result)
+    {
+        if (result.Responses.Count > MostRows)
+        {
+            yield return $"… and {result.Responses.Count - MostRows} more responses.";
+        }
+
+        if (result.WhyNotExact is not null)
+        {
+            string columnsAre = HasExactColumn(result) ? "column expected is" : "columns exact and expected are";
+            yield return $"The {columnsAre} null, because {result.WhyNotExact}. A bias may therefore go unnoticed.";
+        }
+
+        foreach (string advice in result.Advice)
+        {
+            yield return advice;
+        }
+    }
+
+    /// <summary>One response with one coupling, over its grid of N and ε.</summary>
+    private static string[] SweepRow(SweepPoint[] grid, long mostSamples)
+    {
+        SweepPoint first = grid[0];
+        SweepPoint[] candidates = grid
+            .Where(point => point.Samples == mostSamples && !double.IsNaN(point.TotalError))
+            .OrderBy(point => point.Epsilon)
+            .ToArray();
+        SweepPoint? best = candidates.MinBy(point => point.TotalError);
+        return
+        [
+            first.Observable,
+            Keyword.Of(first.Estimator),
+            Keyword.Of(first.Coupling),
+            $"{first.Order}",
+            SlopeInSamples(grid, point => point.RelativeDeviation),
+            SlopeInSamples(grid, point => point.StandardError),
+            SlopeInEpsilon(grid, point => point.StandardError),
+            SlopeInEpsilon(grid, point => point.Bias),
+            DependsOnEpsilon(first) ? BestEpsilon(best, candidates) : "any",
+            Number(best?.TotalError, "g2"),
+        ];
+    }
+
+    private static string SlopeInSamples(SweepPoint[] grid, Func<SweepPoint, double> error) =>
+        Number(Sweep.Slope(grid, point => point.Samples, error, point => point.Epsilon), "0.00");
+
+    private static string SlopeInEpsilon(SweepPoint[] grid, Func<SweepPoint, double> error) =>
+        Number(Sweep.Slope(grid, point => point.Epsilon, error, point => point.Samples), "0.00");
+
+    /// <summary>Path weights and the TRR's first order need only the unperturbed setup.</summary>
+    private static bool DependsOnEpsilon(SweepPoint point) => point.Estimator switch
+    {
+        Estimator.PathWeight => false,
+        Estimator.Trr => point.Order != 1,
+        _ => true,
+    };
+
+    /// <summary>If the best ε is at an end of those tried, a better one may lie beyond.</summary>
+    private static string BestEpsilon(SweepPoint? best, SweepPoint[] byEpsilon)
+    {
+        string epsilon = Number(best?.Epsilon);
+        if (byEpsilon.Length < 2)
+        {
+            return epsilon;
+        }
+
+        if (best == byEpsilon[0])
+        {
+            return $"≤ {epsilon}";
+        }
+
+        return best == byEpsilon[^1] ? $"≥ {epsilon}" : epsilon;
+    }
+
+    private static string Number(double? value, string format = "g5") =>
+        value is null or double.NaN ? "-" : value.Value.ToString(format, CultureInfo.InvariantCulture);
 }

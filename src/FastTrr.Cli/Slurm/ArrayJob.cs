@@ -1,74 +1,147 @@
+using System.Text;
+
 namespace FastTrr.Cli.Slurm;
 
-/// <summary>The scripts and sbatch arguments of a job array and its merge job. Every text from a user is quoted for the shell.</summary>
-internal sealed record ArrayJob(string Folder, int Shards, string[] RunOptions, string[] MergeOptions, string[] SbatchArguments)
+/// <summary>The scripts and sbatch arguments of a job array, one task to a shard, and of its merge job.</summary>
+internal sealed record ArrayJob(
+    string Folder,
+    int Shards,
+    string[] RunOptions,
+    string[] MergeOptions,
+    string[] SbatchArguments)
 {
     public const string StudyName = "submitted-study.toml";
     public const string LogFolder = "logs";
-    private const string ShardScript = "shards.sbatch", MergeScript = "merge.sbatch";
+
+    private const string ShardScriptName = "shards.sbatch";
+    private const string MergeScriptName = "merge.sbatch";
+
+    public (string Name, string Text)[] Scripts => [(ShardScriptName, ShardScript()), (MergeScriptName, MergeScript())];
+
+    public string ShardFolder(int shard) => Path.Join(Folder, $"shard-{shard}");
+
+    public IEnumerable<string> ExistingShardFolders() =>
+        Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "shard-*") : [];
+
+    public string[] ArrayArguments(int[] tasks) =>
+        Arguments(ShardScriptName, log: "shard-%a.log", schedule: [$"--array={Ranges(tasks)}{Throttle()}"]);
+
+    /// <summary>The merge runs however the tasks end, and then reports the shards that are missing.</summary>
+    public string[] MergeArguments(string? arrayJob)
+    {
+        string[] schedule = arrayJob is null ? [] : [$"--dependency=afterany:{arrayJob}"];
+        return Arguments(MergeScriptName, log: "merge.log", schedule);
+    }
+
+    /// <summary>The scripts and commands, for a dry run.</summary>
+    public string Describe(int[] tasks)
+    {
+        var description = new StringBuilder();
+        void AddLine(string line) => description.Append(line).Append('\n');
+
+        foreach (var (name, text) in Scripts)
+        {
+            AddLine($"# ---- {name}");
+            AddLine(text);
+        }
+
+        AddLine("# ---- commands");
+        string? arrayJob = null;
+        if (tasks.Length > 0)
+        {
+            AddLine(Shell.CommandLine(["sbatch", .. ArrayArguments(tasks)]));
+            arrayJob = "ARRAY_JOB";
+        }
+
+        AddLine(Shell.CommandLine(["sbatch", .. MergeArguments(arrayJob)]));
+        return description.ToString();
+    }
+
+    /// <summary>The command that starts this very program, whether it is an executable or runs under dotnet.</summary>
+    private static string ThisProgram()
+    {
+        string process = Environment.ProcessPath ?? "dotnet";
+        bool isOwnExecutable = Path.GetFileNameWithoutExtension(process) is "fasttrr" or "FastTrr.Cli";
+        return isOwnExecutable
+            ? Shell.Quote(process)
+            : Shell.CommandLine([process, typeof(ArrayJob).Assembly.Location]);
+    }
+
+    private static bool IsArrayOption(string word) => word.StartsWith("--array=", StringComparison.Ordinal);
+
+    /// <summary>Slurm's short form for a list of tasks: 0, 1, 2, 5 becomes "0-2,5".</summary>
+    private static string Ranges(int[] tasks)
+    {
+        List<string> ranges = [];
+        int start = 0;
+        for (int end = 0; end < tasks.Length; end++)
+        {
+            bool continues = end + 1 < tasks.Length && tasks[end + 1] == tasks[end] + 1;
+            if (!continues)
+            {
+                ranges.Add(start == end ? $"{tasks[start]}" : $"{tasks[start]}-{tasks[end]}");
+                start = end + 1;
+            }
+        }
+
+        return string.Join(',', ranges);
+    }
 
     /// <summary>
     /// A task always resumes, so that it does not matter whether it is new, requeued or resubmitted.
     /// It replaces the shell, so that Slurm's SIGTERM reaches it and it saves its samples.
     /// </summary>
-    public (string Name, string Text)[] Scripts =>
-    [
-        (ShardScript, $"""
+    private string ShardScript()
+    {
+        const string Shard = "$SLURM_ARRAY_TASK_ID";
+        string options = Shell.CommandLine(["--resume", "--no-plot", .. RunOptions]);
+        return $"""
             #!/bin/bash
             #SBATCH --job-name=fasttrr
             #SBATCH --requeue
             #SBATCH --open-mode=append
-            cd {Quote(Folder)} || exit 1
-            exec {Self} run {StudyName} --shard "$SLURM_ARRAY_TASK_ID/{Shards}" -o "shard-$SLURM_ARRAY_TASK_ID" --resume --no-plot{Words(RunOptions)}
+            cd {Shell.Quote(Folder)} || exit 1
+            exec {ThisProgram()} run {StudyName} --shard "{Shard}/{Shards}" -o "shard-{Shard}" {options}
 
-            """),
-        (MergeScript, $$"""
+            """;
+    }
+
+    /// <summary>Merges the folders of all shards that have saved a checkpoint.</summary>
+    private string MergeScript()
+    {
+        string options = Shell.CommandLine(["--force", .. MergeOptions]);
+        return $$"""
             #!/bin/bash
             #SBATCH --job-name=fasttrr-merge
-            cd {{Quote(Folder)}} || exit 1
+            cd {{Shell.Quote(Folder)}} || exit 1
             shopt -s nullglob
             saved=(shard-*/checkpoint.bin)
-            exec {{Self}} merge "${saved[@]%/*}" -o . --force{{Words(MergeOptions)}}
+            exec {{ThisProgram()}} merge "${saved[@]%/*}" -o . {{options}}
 
-            """),
-    ];
+            """;
+    }
 
-    /// <summary>This very program, however it was started.</summary>
-    private static string Self => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) is "fasttrr" or "FastTrr.Cli"
-        ? Quote(path)
-        : $"{Quote(Environment.ProcessPath ?? "dotnet")} {Quote(typeof(ArrayJob).Assembly.Location)}";
+    /// <summary>The limit on simultaneous tasks: the "%N" of a user's --array=%N, or nothing.</summary>
+    private string Throttle()
+    {
+        string? option = SbatchArguments.LastOrDefault(word => IsArrayOption(word) && word.Contains('%'));
+        return option is null ? "" : option[option.IndexOf('%')..];
+    }
 
-    /// <summary>The limit on simultaneous tasks, from a user's --array=%N.</summary>
-    private string Throttle => SbatchArguments.LastOrDefault(word => IsArray(word) && word.Contains('%')) is { } array ? array[array.IndexOf('%')..] : "";
-
-    public static string Quote(string word) =>
-        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=/.,:%".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'";
-
-    public string ShardFolder(int shard) => Path.Join(Folder, $"shard-{shard}");
-
-    public IEnumerable<string> ExistingShardFolders() => Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "shard-*") : [];
-
-    public string[] ArrayArguments(int[] tasks) => Arguments($"--array={Ranges(tasks)}{Throttle}", "shard-%a.log", ShardScript);
-
-    /// <summary>The merge runs however the tasks end, and then reports the shards that are missing.</summary>
-    public string[] MergeArguments(string? arrayJob) => Arguments(arrayJob is null ? null : $"--dependency=afterany:{arrayJob}", "merge.log", MergeScript);
-
-    public string Describe(int[] tasks) => string.Concat(Scripts.Select(script => $"# ---- {script.Name}\n{script.Text}\n"))
-        + $"# ---- commands\n{(tasks.Length > 0 ? $"sbatch{Words(ArrayArguments(tasks))}\n" : "")}sbatch{Words(MergeArguments(tasks.Length > 0 ? "ARRAY_JOB" : null))}\n";
-
-    private static bool IsArray(string word) => word.StartsWith("--array=", StringComparison.Ordinal);
-
-    private static string Words(IEnumerable<string> words) => string.Concat(words.Select(word => " " + Quote(word)));
-
-    private static string Ranges(int[] tasks) => string.Join(',', tasks.Select((task, i) => (task, run: task - i)).GroupBy(pair => pair.run, pair => pair.task)
-        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
-
-    /// <summary>The last of two options wins. The user's may move the log, but not change which tasks run or when.</summary>
-    private string[] Arguments(string? essential, string log, string script) =>
-    [
-        "--parsable", $"--output={Path.Join(Folder.Replace("%", "%%"), LogFolder, log)}",
-        .. SbatchArguments.Where(word => !IsArray(word)),
-        .. essential is null ? [] : (string[])[essential],
-        Path.Join(Folder, script),
-    ];
+    /// <summary>
+    /// The last of two options wins. So the user's may move the log, but not change which tasks run or when.
+    /// </summary>
+    private string[] Arguments(string script, string log, string[] schedule)
+    {
+        // In a log's path, Slurm reads % as the start of a placeholder.
+        string logPath = Path.Join(Folder.Replace("%", "%%"), LogFolder, log);
+        return
+        [
+            "--parsable",
+            $"--output={logPath}",
+            .. SbatchArguments.Where(word => !IsArrayOption(word)),
+            .. schedule,
+            Path.Join(Folder, script),
+        ];
+    }
 }

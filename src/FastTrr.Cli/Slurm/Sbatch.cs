@@ -7,21 +7,44 @@ internal static class Sbatch
 {
     public static void CheckInstalled()
     {
-        if (!(Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Join(folder, "sbatch"))))
+        string searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        string[] folders = searchPath.Split(Path.PathSeparator);
+        if (!folders.Any(folder => File.Exists(Path.Join(folder, "sbatch"))))
         {
-            throw new IOException("sbatch is not on the PATH. Submit from a Slurm login node, or see the scripts with --dry-run");
+            throw new IOException(
+                "sbatch is not on the PATH. Submit from a Slurm login node, or see the scripts with --dry-run");
         }
     }
 
-    /// <summary>Returns the job's id.</summary>
+    /// <summary>Submits the script that is the last argument, and returns the job's id.</summary>
     public static string Submit(string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo("sbatch", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var errors = process.StandardError.ReadToEndAsync();
-        string id = process.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';')[0];
+        var start = new ProcessStartInfo("sbatch", arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start)!;
+
+        // Both pipes are read at once, or sbatch could fill one and wait for ever.
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 && long.TryParse(id, out _)
-            ? id
-            : throw new IOException($"sbatch did not accept {Path.GetFileName(arguments[^1])}: {errors.GetAwaiter().GetResult().Trim()}");
+
+        string id = JobId(output);
+        if (process.ExitCode != 0 || !long.TryParse(id, out _))
+        {
+            string script = Path.GetFileName(arguments[^1]);
+            throw new IOException($"sbatch did not accept {script}: {errors.GetAwaiter().GetResult().Trim()}");
+        }
+
+        return id;
+    }
+
+    /// <summary>With --parsable, the last line is "id" or "id;cluster". A site may print notices before it.</summary>
+    private static string JobId(string output)
+    {
+        string lastLine = output.Trim().Split('\n')[^1];
+        return lastLine.Split(';')[0];
     }
 }
