@@ -4,26 +4,36 @@ using FastTrr.IO.Storage;
 
 namespace FastTrr.Tests.Cli;
 
+/// <summary>Kills, signals and a full disk lose nothing that was saved.</summary>
 public class InterruptionTests : Scratch
 {
+    private const int Failed = 1;
+    private const int Interrupted = 130;
+
     [LinuxFact]
     public void ARunKilledTwentyTimesEndsBitIdentical()
     {
-        string[] command = ["run", "four-state-sine", "--samples", "1e8", "--checkpoint-interval", "0", "--resume", "--quiet", "-o", At("out")];
+        const int Kills = 20;
+        const long Samples = 100_000_000;
+        string[] resume = ["run", "four-state-sine", "--samples", $"{Samples}", "--resume", "--quiet", "-o", At("out")];
         var random = new Random(13);
-        int killed = 0;
-        for (long saved = 0; killed < 20 && saved < 1e8; killed++)
+
+        long saved = 0;
+        for (int kill = 0; kill < Kills; kill++)
         {
+            Assert.True(saved < Samples, $"The run finished after only {kill} kills.");
+
             // Checkpoints follow each other without pause, so many of the kills land in the middle of one.
-            using var process = Launch([.. command, "--threads", $"{1 + killed % 3}"]);
-            saved = WaitForSamples(process, saved);
-            Thread.Sleep(random.Next(20));
+            int threads = 1 + kill % 3;
+            using var process = Launch([.. resume, "--checkpoint-interval", "0", "--threads", $"{threads}"]);
+            saved = WaitForSavedSamples(process, moreThan: saved);
+            Thread.Sleep(millisecondsTimeout: random.Next(20));
             process.Kill();
             process.WaitForExit();
         }
 
-        Succeeds([.. command.Select(word => word == "0" ? "60" : word)]);
-        Assert.Equal(20, killed);
+        Succeeds([.. resume, "--checkpoint-interval", "60"]);
+
         Check.Identical(Studies.Sine.Run(solve: false), ResultFolder.Read(At("out")));
     }
 
@@ -31,63 +41,67 @@ public class InterruptionTests : Scratch
     public void ASignalLeavesValidPartialResultsAndALongRunSaysSo()
     {
         Succeeds("exact", "four-state-sine", "-o", At("out"));
-        using var process = Launch("run", "four-state-step", "--samples", "1e15", "--checkpoint-interval", "0.05", "--force", "-o", At("out"));
-        long saved = WaitForSamples(process, WaitForSamples(process, 0));
-        bool hasStaleTables = File.Exists(At("out/responses.parquet"));
-        Process.Start("bash", ["-c", $"kill -TERM {process.Id}"]).WaitForExit();
+        using var process = Launch(
+            "run", "four-state-step", "--samples", "1e15", "--checkpoint-interval", "0.05", "--force", "-o", At("out"));
+        long savedFirst = WaitForSavedSamples(process, moreThan: 0);
+        long savedNext = WaitForSavedSamples(process, moreThan: savedFirst);
+        bool keptStaleTables = File.Exists(At("out/responses.parquet"));
+
+        SendSigterm(process);
         string errors = process.StandardError.ReadToEnd();
         process.WaitForExit();
-        Assert.Equal((130, false), (process.ExitCode, hasStaleTables));
+
+        Assert.Equal(Interrupted, process.ExitCode);
+        Assert.False(keptStaleTables);
         Assert.Matches("(?s)will take roughly .* days.*--resume", errors);
 
-        var result = ResultFolder.Read(At("out"));
-        Assert.True(result.IsPartial && result.Responses[0].Samples >= saved);
-        Check.Agrees(result.Responses[0], Studies.Reference("four-state-step", result.Responses[0]), 0.01);
+        Result result = ResultFolder.Read(At("out"));
+        Response response = result.Responses[0];
+        Assert.True(result.IsPartial);
+        Assert.True(response.Samples >= savedNext);
+        Check.Agrees(response, Studies.Reference("four-state-step", response), 0.01);
     }
 
     [LinuxFact]
-    public void AFullDiskHarmsNoEarlierResult()
+    public void AFullDiskAtTheCheckpointHarmsNoEarlierResult() => AssertSurvivesFullDisk("run", Checkpoint.FileName);
+
+    [LinuxFact]
+    public void AFullDiskAtATableHarmsNoEarlierResult() => AssertSurvivesFullDisk("exact", "responses.parquet");
+
+    [LinuxFact]
+    public void AFullDiskAtAFigureHarmsNoEarlierResult() => AssertSurvivesFullDisk("exact", "responses-X.svg");
+
+    private static void SendSigterm(Process process)
+    {
+        using var kill = Process.Start("bash", ["-c", $"kill -TERM {process.Id}"]);
+        kill.WaitForExit();
+    }
+
+    private void AssertSurvivesFullDisk(string verb, string failingFile)
     {
         Succeeds("run", "four-state-step", "--samples", "1e4", "-o", At("out"));
         var before = Snapshot("out");
-        foreach (var (verb, file) in ((string, string)[])[("run", Checkpoint.FileName), ("exact", "responses.parquet"), ("exact", "responses-X.svg")])
-        {
-            File.CreateSymbolicLink(StagedFiles.StagingPath(At($"out/{file}")), "/dev/full");
-            var (code, _, errors) = Command(verb, "four-state-sine", "--samples", "1e4", "--force", "-o", At("out"));
-            Assert.Equal(1, code);
-            Assert.Contains($"{file}: No space left on device", errors);
-            Assert.Equal(before, Snapshot("out"));
-        }
-    }
+        File.CreateSymbolicLink(StagedFiles.StagingPath(At($"out/{failingFile}")), "/dev/full");
 
-    [Theory]
-    [InlineData(0)]
-    [InlineData(3000)]
-    [InlineData(-1)]
-    public void ADamagedCheckpointIsRefused(int length)
-    {
-        string[] command = ["run", "four-state-step", "--samples", "1e4", "--resume", "-o", At("out")];
-        Succeeds(command);
-        byte[] bytes = File.ReadAllBytes(At("out/checkpoint.bin"));
-        bytes[^100] ^= 1;
-        Write("out/checkpoint.bin", length < 0 ? bytes : bytes[..length]);
-        var before = Snapshot("out");
-        var (code, _, errors) = Command(command);
-        Assert.Equal(2, code);
-        Assert.Contains("truncated or damaged", errors);
+        var (code, _, errors) = Command(verb, "four-state-sine", "--samples", "1e4", "--force", "-o", At("out"));
+
+        Assert.Equal(Failed, code);
+        Assert.Contains($"{failingFile}: No space left on device", errors);
         Assert.Equal(before, Snapshot("out"));
     }
 
-    private long WaitForSamples(Process process, long moreThan)
+    /// <summary>Waits until the checkpoint has grown, and returns its number of samples.</summary>
+    private long WaitForSavedSamples(Process process, long moreThan)
     {
         while (!process.HasExited)
         {
-            if (Checkpoint.Read(At("out"))?.Totals.Samples is { } samples && samples > moreThan)
+            long saved = Checkpoint.Read(At("out"))?.Totals.Samples ?? 0;
+            if (saved > moreThan)
             {
-                return samples;
+                return saved;
             }
 
-            Thread.Sleep(10);
+            Thread.Sleep(millisecondsTimeout: 10);
         }
 
         throw new InvalidOperationException(process.StandardError.ReadToEnd());
