@@ -4,20 +4,17 @@ using FastTrr.Input;
 namespace FastTrr.Formulas;
 
 /// <summary>An arithmetic expression in named variables.</summary>
-internal sealed class Formula
+internal sealed class Formula(string text, Instruction[] program, string[] variables)
 {
     /// <summary>Each level of nesting leaves at most a term, a factor and a base or an argument waiting.</summary>
     private const int Depth = 3 * (Limits.Nesting + 2);
 
-    private readonly Instruction[] program;
-
-    public Formula(string text, Instruction[] program, string[] variables) => (Text, this.program, Variables) = (text, program, variables);
-
-    public string Text { get; }
+    public string Text { get; } = text;
 
     /// <summary>The names that the formula uses, in the order in which evaluation expects their values.</summary>
-    public IReadOnlyList<string> Variables { get; }
+    public IReadOnlyList<string> Variables { get; } = variables;
 
+    /// <summary>The number of instructions, which measures the cost of an evaluation.</summary>
     public int Length => program.Length;
 
     public static Formula Parse(string text, string key) => new FormulaParser(text, key).Parse();
@@ -34,13 +31,20 @@ internal sealed class Formula
         {
             if (instruction.Arity == 0)
             {
-                below[count++] = top;
+                below[count] = top;
+                count++;
                 top = instruction.Operation == Operation.Variable ? values[instruction.Variable] : instruction.Number;
+                continue;
             }
-            else
+
+            double left = top;
+            if (instruction.Arity == 2)
             {
-                top = instruction.Apply(instruction.Arity == 2 ? below[--count] : top, top);
+                count--;
+                left = below[count];
             }
+
+            top = instruction.Apply(left, top);
         }
 
         return top;
@@ -51,22 +55,25 @@ internal sealed class Formula
     public Enclosure Enclose(double from, double to)
     {
         Span<Enclosure> stack = stackalloc Enclosure[Depth];
-        int top = 0;
+        int count = 0;
         foreach (var instruction in program)
         {
-            top -= instruction.Arity;
-            stack[top] = instruction.Operation switch
+            // The result takes the place of the operands.
+            int first = count - instruction.Arity;
+            int last = count - 1;
+            stack[first] = instruction.Operation switch
             {
                 Operation.Variable => new Enclosure(from, to),
                 Operation.Number => new Enclosure(instruction.Number, instruction.Number, Degree: 0),
-                _ => Enclosure.Apply(instruction, stack[top], stack[top + instruction.Arity - 1]),
+                _ => IntervalArithmetic.Apply(instruction.Operation, stack[first], stack[last]),
             };
-            top++;
+            count = first + 1;
         }
 
         return stack[0];
     }
 
+    /// <summary>Room for the values that wait, without an allocation.</summary>
     [InlineArray(Depth)]
     private struct Stack
     {

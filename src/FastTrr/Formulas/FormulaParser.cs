@@ -1,11 +1,18 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using FastTrr.Input;
 
 namespace FastTrr.Formulas;
 
-/// <summary>Turns a formula's text into postfix instructions, by recursive descent.</summary>
-internal sealed partial class FormulaParser(string text, string key)
+/// <summary>
+/// Turns a formula's text into postfix instructions, by recursive descent. Each rule of the grammar is a method:
+/// <code>
+/// Sum     = Product, then any number of + Product or - Product
+/// Product = Signed, then any number of * Signed or / Signed
+/// Signed  = - Signed, + Signed or Power
+/// Power   = Atom or Atom ^ Signed
+/// Atom    = (Sum), a number, a call, pi or a variable
+/// </code>
+/// </summary>
+internal sealed class FormulaParser(string text, string key)
 {
     private static readonly Dictionary<string, Operation> Functions = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -24,65 +31,60 @@ internal sealed partial class FormulaParser(string text, string key)
         ["max"] = Operation.Max,
     };
 
+    private readonly FormulaScanner scanner = new(text, key);
     private readonly List<Instruction> program = [];
     private readonly List<string> variables = [];
-    private int position;
     private int nesting;
-
-    [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+)?")]
-    private static partial Regex NumberPattern { get; }
-
-    /// <summary>Names such as d1.x and c_msd[4] stand as they are; any other goes between backticks.</summary>
-    [GeneratedRegex(@"\G(`[^`]+`|[\p{L}_][\w.]*(\[[0-9]+\])*)")]
-    private static partial Regex NamePattern { get; }
 
     public Formula Parse()
     {
         if (text.Length > Limits.FormulaLength)
         {
-            throw InputException.At(key, $"the formula is longer than the limit of {Limits.FormulaLength:N0} characters");
+            throw InputException.At(
+                key,
+                $"the formula is longer than the limit of {Limits.FormulaLength:N0} characters");
         }
 
         Sum();
-        SkipSpace();
-        return position == text.Length
-            ? new Formula(text, [.. program], [.. variables])
-            : throw Fault(text[position] == ',' ? "unexpected ',' (decimals take a point)" : "expected an operator such as '*' (a name with spaces goes in backticks)");
+        scanner.ExpectEnd();
+        return new Formula(text, [.. program], [.. variables]);
     }
 
     private void Sum()
     {
         Product();
-        while ((Take("+") ? Operation.Add : TakeMinus() ? Operation.Subtract : (Operation?)null) is { } operation)
+        while (TakeAddOrSubtract() is Operation operation)
         {
             Product();
-            program.Add(new(operation));
+            Emit(operation);
         }
     }
 
     private void Product()
     {
         Signed();
-        while ((Take("*") ? Operation.Multiply : Take("/") ? Operation.Divide : (Operation?)null) is { } operation)
+        while (TakeMultiplyOrDivide() is Operation operation)
         {
             Signed();
-            program.Add(new(operation));
+            Emit(operation);
         }
     }
 
     private void Signed()
     {
-        if (nesting++ > Limits.Nesting)
+        // Every cycle of the grammar passes through here, so this one count bounds the recursion.
+        if (nesting > Limits.Nesting)
         {
-            throw Fault($"the nesting exceeds the limit of {Limits.Nesting} levels");
+            throw scanner.Fault($"the nesting exceeds the limit of {Limits.Nesting} levels");
         }
 
-        if (TakeMinus())
+        nesting++;
+        if (scanner.TakeMinus())
         {
             Signed();
-            program.Add(new(Operation.Negate));
+            Emit(Operation.Negate);
         }
-        else if (Take("+"))
+        else if (scanner.Take("+"))
         {
             Signed();
         }
@@ -97,49 +99,88 @@ internal sealed partial class FormulaParser(string text, string key)
     private void Power()
     {
         Atom();
-        if (!Take("^") && !Take("**"))
+        if (!scanner.Take("^") && !scanner.Take("**"))
         {
             return;
         }
 
         Signed();
-        if (program[^1] == new Instruction(Operation.Number, 2))
+        bool exponentIsTwo = program[^1] == Instruction.Constant(2);
+        if (exponentIsTwo)
         {
-            program[^1] = new(Operation.Square);
+            // Squares are common, and one multiplication is much cheaper than a general power.
+            program[^1] = new Instruction(Operation.Square);
         }
         else
         {
-            program.Add(new(Operation.Power));
+            Emit(Operation.Power);
         }
     }
 
     private void Atom()
     {
-        if (Take("("))
+        if (scanner.Take("("))
         {
             Sum();
-            Expect(")");
+            scanner.Expect(")");
         }
-        else if (Take(NumberPattern) is { } number)
+        else if (scanner.TakeNumber() is double number)
         {
-            program.Add(new(Operation.Number, double.Parse(number.Replace('d', 'e').Replace('D', 'e'), CultureInfo.InvariantCulture)));
+            program.Add(Instruction.Constant(number));
         }
-        else if (Take(NamePattern) is not { } name)
+        else if (scanner.TakeName() is string name)
         {
-            throw Fault("expected a number, a name or '('");
+            Named(name);
         }
-        else if (Take("("))
+        else
+        {
+            throw scanner.Fault("expected a number, a name or '('");
+        }
+    }
+
+    private void Named(string name)
+    {
+        if (scanner.Take("("))
         {
             Call(name);
         }
         else if (name.Equals("pi", StringComparison.OrdinalIgnoreCase) || name == "π")
         {
-            program.Add(new(Operation.Number, Math.PI));
+            program.Add(Instruction.Constant(Math.PI));
         }
         else
         {
             Variable(name.Trim('`'));
         }
+    }
+
+    private void Call(string name)
+    {
+        if (!Functions.TryGetValue(name, out Operation operation))
+        {
+            string hint = Spelling.Hint(name, Functions.Keys);
+            throw InputException.At(key, $"unknown function {Spelling.Quote(name)}{hint}");
+        }
+
+        var call = new Instruction(operation);
+        Sum();
+        if (call.Arity == 2)
+        {
+            scanner.Expect(",");
+            Sum();
+        }
+
+        program.Add(call);
+
+        // min(a, b, c) is min(min(a, b), c).
+        bool takesMore = operation is Operation.Min or Operation.Max;
+        while (takesMore && scanner.Take(","))
+        {
+            Sum();
+            program.Add(call);
+        }
+
+        scanner.Expect(")");
     }
 
     private void Variable(string name)
@@ -149,61 +190,28 @@ internal sealed partial class FormulaParser(string text, string key)
             variables.Add(name);
         }
 
-        program.Add(new(Operation.Variable, Variable: variables.IndexOf(name)));
+        program.Add(new Instruction(Operation.Variable, Variable: variables.IndexOf(name)));
     }
 
-    private void Call(string name)
+    private Operation? TakeAddOrSubtract()
     {
-        if (!Functions.TryGetValue(name, out var operation))
+        if (scanner.Take("+"))
         {
-            throw InputException.At(key, $"unknown function {Spelling.Quote(name)}{Spelling.Hint(name, Functions.Keys)}");
+            return Operation.Add;
         }
 
-        var call = new Instruction(operation);
-        Sum();
-        if (call.Arity == 2)
+        return scanner.TakeMinus() ? Operation.Subtract : null;
+    }
+
+    private Operation? TakeMultiplyOrDivide()
+    {
+        if (scanner.Take("*"))
         {
-            Expect(",");
-            Sum();
+            return Operation.Multiply;
         }
 
-        program.Add(call);
-        while (operation is Operation.Min or Operation.Max && Take(","))
-        {
-            Sum();
-            program.Add(call);
-        }
-
-        Expect(")");
+        return scanner.Take("/") ? Operation.Divide : null;
     }
 
-    private bool TakeMinus() => Take("-") || Take("−");
-
-    private bool Take(string symbol)
-    {
-        SkipSpace();
-        bool found = text.AsSpan(position).StartsWith(symbol, StringComparison.Ordinal);
-        position += found ? symbol.Length : 0;
-        return found;
-    }
-
-    private string? Take(Regex pattern)
-    {
-        var match = pattern.Match(text, position);
-        position += match.Length;
-        return match.Success ? match.Value : null;
-    }
-
-    private void Expect(string symbol)
-    {
-        if (!Take(symbol))
-        {
-            throw Fault($"expected '{symbol}'");
-        }
-    }
-
-    private void SkipSpace() => position = text.Length - text.AsSpan(position).TrimStart().Length;
-
-    private InputException Fault(string cause) =>
-        InputException.At(key, $"{cause} at character {position + 1} of {Spelling.Quote(text)}");
+    private void Emit(Operation operation) => program.Add(new Instruction(operation));
 }

@@ -13,7 +13,19 @@ internal enum Operation
 /// <summary>One step of a formula in postfix order. A leaf carries its number or its variable's index.</summary>
 internal readonly record struct Instruction(Operation Operation, double Number = 0, int Variable = 0)
 {
-    public int Arity => Operation >= Operation.Add ? 2 : Operation >= Operation.Negate ? 1 : 0;
+    /// <summary>How many values the operation takes from the stack.</summary>
+    public int Arity
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Operation switch
+        {
+            >= Operation.Add => 2,
+            >= Operation.Negate => 1,
+            _ => 0,
+        };
+    }
+
+    public static Instruction Constant(double number) => new(Operation.Number, number);
 
     /// <summary>The operation's value. One that takes a single value ignores <paramref name="y"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,9 +40,9 @@ internal readonly record struct Instruction(Operation Operation, double Number =
         Operation.Sqrt => Math.Sqrt(x),
         Operation.Tanh => Math.Tanh(x),
         Operation.Abs => Math.Abs(x),
-        Operation.Sign => x > 0 ? 1 : x < 0 ? -1 : x,
+        Operation.Sign => Sign(x),
         Operation.Floor => Math.Floor(x),
-        Operation.Step => x >= 0 ? 1 : x < 0 ? 0 : x,
+        Operation.Step => Step(x),
         Operation.Add => x + y,
         Operation.Subtract => x - y,
 
@@ -42,5 +54,22 @@ internal readonly record struct Instruction(Operation Operation, double Number =
         Operation.Min => Math.Min(x, y),
         Operation.Max => Math.Max(x, y),
         _ => Number,
+    };
+
+    /// <summary>Passes NaN on, where <see cref="Math.Sign(double)"/> would throw.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sign(double x) => x switch
+    {
+        > 0 => 1,
+        < 0 => -1,
+        _ => x,
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Step(double x) => x switch
+    {
+        >= 0 => 1,
+        < 0 => 0,
+        _ => x,
     };
 }

@@ -9,30 +9,51 @@ namespace FastTrr.Protocols;
 /// </summary>
 internal sealed class FormulaResolver(Formula formula, double end)
 {
+    /// <summary>The steps of a first look at h, which gives the tolerances a peak to refer to.</summary>
+    private const int FirstLookSteps = 64;
+
+    /// <summary>The points through which each polynomial is laid.</summary>
     private const int Nodes = 16;
+
+    /// <summary>A fit takes a cosine for each node and term, which costs about four instructions.</summary>
+    private const int FitCost = 4 * Nodes * Nodes;
+
+    /// <summary>A place in [−1, 1] that is neither a node nor the middle, at which a fit is put to the test.</summary>
+    private const double TestPoint = 0.3;
+
+    /// <summary>The error that a fit may have on a long stretch, as a share of the peak.</summary>
+    private const double TightestTolerance = 1e-12;
+
+    /// <summary>The same on the shortest stretches.</summary>
+    private const double LoosestTolerance = 1e-6;
+
+    /// <summary>In between, a fit may be off by this share of the area peak × end.</summary>
+    private const double AreaTolerance = 1e-14;
 
     /// <summary>Values this small, as in the far tail of a pulse, have lost their precision.</summary>
     private const double Underflow = 1e-290;
 
-    /// <summary>Instructions that may be run before giving up: a second or two.</summary>
-    private const long Effort = 150_000_000;
+    /// <summary>A spike within a stretch that is too short to halve may reach this share of the peak.</summary>
+    private const double HarmlessSpike = 1e-3;
 
-    private readonly double finest = Math.ScaleB(end, -50);
+    private readonly FormulaProbe probe = new(formula, end);
     private readonly List<double> edges = [0];
     private readonly List<double[]> pieces = [];
-    private long spent;
-    private double peak, doubtfulUntil = -1;
+
+    /// <summary>How far rounding may have moved a switch.</summary>
+    private double Blur => 4 * probe.Resolution;
+
+    /// <summary>A shorter stretch has no room for distinct nodes.</summary>
+    private double ShortestStretch => Nodes * probe.Resolution;
 
     public Waveform Resolve()
     {
-        for (int i = 0; i <= 64; i++)
+        for (int i = 0; i <= FirstLookSteps; i++)
         {
-            Value(end * i / 64);
+            probe.Visit(end * i / FirstLookSteps);
         }
 
-        List<double> switches = [0];
-        FindSwitches(0, end, switches);
-        switches.Add(end);
+        List<double> switches = new SwitchFinder(probe).Find();
         for (int i = 1; i < switches.Count; i++)
         {
             Cover(switches[i - 1], switches[i]);
@@ -41,123 +62,89 @@ internal sealed class FormulaResolver(Formula formula, double end)
         return new Waveform([.. edges], [.. pieces]);
     }
 
-    private void FindSwitches(double from, double to, List<double> switches)
-    {
-        var bounds = Enclose(from, to);
-        if ((bounds.Hazards & Hazards.Switch) == Hazards.None)
-        {
-            return;
-        }
-
-        if (!bounds.Hazards.HasFlag(Hazards.Jump) && bounds.Width * (to - from) <= 1e-13 * peak * end)
-        {
-            // Branches that merely touch can never be told apart, and need not be. Fence off the doubtful stretch.
-            if (from == doubtfulUntil && switches.Count > 1 && switches[^1] == from)
-            {
-                switches.RemoveAt(switches.Count - 1);
-            }
-            else
-            {
-                AddSwitch(from, switches);
-            }
-
-            AddSwitch(doubtfulUntil = to, switches);
-        }
-        else if (to - from > finest)
-        {
-            FindSwitches(from, (from + to) / 2, switches);
-            FindSwitches((from + to) / 2, to, switches);
-        }
-        else
-        {
-            AddSwitch(to, switches);
-        }
-    }
-
-    private void AddSwitch(double time, List<double> switches)
-    {
-        if (time - switches[^1] > 64 * finest && end - time > 64 * finest)
-        {
-            Value(time);
-            switches.Add(time);
-        }
-    }
-
+    /// <summary>Adds pieces for a stretch that has no switch inside.</summary>
     private void Cover(double from, double to)
     {
-        // Rounding blurs a switch, so look only at the inside of the stretch.
-        double inset = Math.Min(4 * finest, (to - from) / 4), middle = (from + to) / 2;
-        bool gentle = !Enclose(from + inset, to - inset).Hazards.HasFlag(Hazards.Steep);
-        if (gentle && Fit(from, to) is { } series)
+        double[]? series = IsGentle(from, to) ? Fit(from, to) : null;
+        if (series is not null)
         {
-            Add(to, series);
+            AddPiece(to, series);
         }
-        else if (to - from > 16 * finest)
+        else if (to - from > ShortestStretch)
         {
+            double middle = (from + to) / 2;
             Cover(from, middle);
             Cover(middle, to);
         }
         else
         {
-            // A cusp, as of sqrt(t) at 0, is harmless on so short a stretch. A pole or a spike between its ends is not.
-            var (value, first, last, bounds) = (Value(middle), Value(from), Value(to), Enclose(from, to));
-            bool settled = bounds.Width - Math.Abs(last - first) <= 1e-3 * peak || (bounds.Hazards.HasFlag(Hazards.Jump) && double.IsFinite(bounds.Width));
-            Add(to, settled ? [value] : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite, or cannot be resolved, near t = {middle:g6}"));
+            AddPiece(to, [ValueOfShortest(from, to)]);
         }
     }
 
+    /// <summary>Whether nothing can hide between the nodes. The ends are left out, as a switch may blur them.</summary>
+    private bool IsGentle(double from, double to)
+    {
+        double inset = Math.Min(Blur, (to - from) / 4);
+        return !probe.Enclose(from + inset, to - inset).Risks(Hazards.Steep);
+    }
+
+    /// <summary>A Chebyshev series for a stretch, or null if none is close enough.</summary>
     private double[]? Fit(double from, double to)
     {
-        double At(double x) => Value(from + (to - from) * (x + 1) / 2);
-        double probe = At(0.3);
-        if (Enclose(from, to).Width == 0)
+        double At(double x) => probe.ValueAt(from + (to - from) * (x + 1) / 2);
+
+        double testValue = At(TestPoint);
+        bool isConstant = probe.Enclose(from, to).Width == 0;
+        if (isConstant)
         {
-            return [probe];
+            return [testValue];
         }
 
-        Spend(Nodes * Nodes * 4, from);
+        probe.Spend(FitCost, from);
         double[] series = Chebyshev.Fit(At, Nodes);
-        double error = Math.Abs(series[^1]) + Math.Abs(series[^2]) + Math.Abs(Chebyshev.Evaluate(series, 0.3) - probe);
-
-        // On a short stretch the rounding of t itself shows, and matters as little.
-        double tolerance = peak * Math.Clamp(1e-14 * end / (to - from), 1e-12, 1e-6);
-        return error <= Math.Max(tolerance, Underflow) ? Chebyshev.Trim(series) : null;
+        double lastTerms = Math.Abs(series[^1]) + Math.Abs(series[^2]);
+        double miss = Math.Abs(Chebyshev.Evaluate(series, TestPoint) - testValue);
+        return lastTerms + miss <= Tolerance(to - from) ? Chebyshev.Trim(series) : null;
     }
 
-    private void Add(double to, double[] series)
+    /// <summary>On a short stretch the rounding of t itself shows, and matters as little.</summary>
+    private double Tolerance(double duration)
+    {
+        double share = Math.Clamp(AreaTolerance * end / duration, TightestTolerance, LoosestTolerance);
+        return Math.Max(probe.Peak * share, Underflow);
+    }
+
+    /// <summary>
+    /// One value for a stretch that is too short to halve. A cusp, as of sqrt(t) at 0, is harmless there.
+    /// A pole or a spike between its ends is not.
+    /// </summary>
+    private double ValueOfShortest(double from, double to)
+    {
+        double middle = (from + to) / 2;
+        double value = probe.ValueAt(middle);
+        double first = probe.ValueAt(from);
+        double last = probe.ValueAt(to);
+        Enclosure bounds = probe.Enclose(from, to);
+
+        double spike = bounds.Width - Math.Abs(last - first);
+        bool isHarmless = spike <= HarmlessSpike * probe.Peak;
+        bool isFiniteJump = bounds.Risks(Hazards.Jump) && double.IsFinite(bounds.Width);
+        if (!isHarmless && !isFiniteJump)
+        {
+            throw probe.Fault($"is not finite, or cannot be resolved, near t = {middle:g6}");
+        }
+
+        return value;
+    }
+
+    private void AddPiece(double to, double[] series)
     {
         edges.Add(to);
         pieces.Add(series);
         if (pieces.Count > Limits.ProtocolPieces)
         {
-            throw TooIntricate(to);
+            throw probe.TooIntricate(to);
         }
     }
-
-    private Enclosure Enclose(double from, double to)
-    {
-        Spend(4 * formula.Length, from);
-        return formula.Enclose(from, to);
-    }
-
-    private double Value(double time)
-    {
-        Spend(formula.Length, time);
-        double value = formula.Evaluate(time);
-        peak = Math.Max(peak, Math.Abs(value));
-        return double.IsFinite(value)
-            ? value
-            : throw InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} is not finite at t = {time:g6}");
-    }
-
-    private void Spend(int instructions, double time)
-    {
-        if ((spent += instructions) > Effort)
-        {
-            throw TooIntricate(time);
-        }
-    }
-
-    private InputException TooIntricate(double time) =>
-        InputException.At(Protocol.Key, $"{Spelling.Quote(formula.Text)} cannot be resolved: it switches or oscillates too often before t = {time:g6}");
 }

@@ -19,6 +19,12 @@ public sealed class Protocol
 {
     internal const string Key = "perturbation.protocol";
 
+    /// <summary>A table may stop short of the end by this share, since its times were rounded for printing.</summary>
+    private const double TimeRounding = 1e-9;
+
+    /// <summary>A pulse that is too short to follow is refused if it exceeds this share of h's peak.</summary>
+    private const double NoticeablePulse = 0.1;
+
     private Protocol()
     {
     }
@@ -39,37 +45,22 @@ public sealed class Protocol
     public static Protocol FromFormula(string formula)
     {
         var parsed = Formula.Parse(formula, Key);
-        return parsed.Variables is [] or ["t" or "T"]
-            ? new Protocol { Formula = parsed }
-            : throw InputException.At(Key, $"unknown name {Spelling.Quote(parsed.Variables.First(name => name != "t"))}; a protocol is a formula in t");
+        if (parsed.Variables is not ([] or ["t"] or ["T"]))
+        {
+            string unknown = parsed.Variables.First(name => name != "t");
+            throw InputException.At(Key, $"unknown name {Spelling.Quote(unknown)}; a protocol is a formula in t");
+        }
+
+        return new Protocol { Formula = parsed };
     }
 
     /// <summary>Values at rising times, of which the first is 0 or earlier.</summary>
     /// <exception cref="InputException">The table is empty, uneven, out of order or not finite.</exception>
     public static Protocol FromTable(IEnumerable<double> times, IEnumerable<double> values, Interpolation interpolation)
     {
-        double[] t = [.. times], h = [.. values];
-        if (t.Length != h.Length || t.Length is 0 or > Limits.ProtocolPieces)
-        {
-            throw InputException.At(Key, $"needs as many values as times, from 1 to {Limits.ProtocolPieces:N0}, but has {t.Length} times and {h.Length} values");
-        }
-
-        for (int i = 0; i < t.Length; i++)
-        {
-            if (!double.IsFinite(t[i]) || !double.IsFinite(h[i]))
-            {
-                throw InputException.At(Key, $"time {t[i]} with value {h[i]} is not finite", i);
-            }
-
-            if (i > 0 && t[i] <= t[i - 1])
-            {
-                throw InputException.At(Key, $"times must rise, but {t[i]} follows {t[i - 1]}", i);
-            }
-        }
-
-        return t[0] <= 0
-            ? new Protocol { Times = t, Values = h, Interpolation = interpolation }
-            : throw InputException.At(Key, $"the table starts at t = {t[0]}; it needs a value at t = 0", 0);
+        var table = new Protocol { Times = [.. times], Values = [.. values], Interpolation = interpolation };
+        CheckTable(table.Times, table.Values);
+        return table;
     }
 
     /// <summary>h at one time, for when the end is not known yet.</summary>
@@ -80,10 +71,16 @@ public sealed class Protocol
             return Formula.Evaluate(time);
         }
 
-        int found = Array.BinarySearch(Times, time), i = found >= 0 ? found : ~found - 1;
-        return Interpolation == Interpolation.Hold || i + 1 == Times.Length
-            ? Values[i]
-            : double.Lerp(Values[i], Values[i + 1], (time - Times[i]) / (Times[i + 1] - Times[i]));
+        // A search that misses returns the complement of the first later row.
+        int found = Array.BinarySearch(Times, time);
+        int row = found >= 0 ? found : ~found - 1;
+        if (Interpolation == Interpolation.Hold || IsLast(row))
+        {
+            return Values[row];
+        }
+
+        double share = (time - Times[row]) / (Times[row + 1] - Times[row]);
+        return double.Lerp(Values[row], Values[row + 1], share);
     }
 
     /// <summary>The protocol from time 0 to <paramref name="end"/>.</summary>
@@ -94,43 +91,101 @@ public sealed class Protocol
         return waveform;
     }
 
+    private static void CheckTable(double[] t, double[] h)
+    {
+        if (t.Length != h.Length || t.Length is 0 or > Limits.ProtocolPieces)
+        {
+            throw InputException.At(
+                Key,
+                $"needs as many values as times, from 1 to {Limits.ProtocolPieces:N0},",
+                $"but has {t.Length} times and {h.Length} values");
+        }
+
+        for (int i = 0; i < t.Length; i++)
+        {
+            if (!double.IsFinite(t[i]) || !double.IsFinite(h[i]))
+            {
+                throw InputException.At(Key, $"time {t[i]} with value {h[i]} is not finite", item: i);
+            }
+
+            if (i > 0 && t[i] <= t[i - 1])
+            {
+                throw InputException.At(Key, $"times must rise, but {t[i]} follows {t[i - 1]}", item: i);
+            }
+        }
+
+        if (t[0] > 0)
+        {
+            throw InputException.At(Key, $"the table starts at t = {t[0]}; it needs a value at t = 0", item: 0);
+        }
+    }
+
+    /// <summary>A short pulse shows as a piece that sticks out beyond the values just before and after it.</summary>
     private static void RefuseShortPulses(Waveform h, double end)
     {
         double reach = Limits.ShortestPulse * end / 2;
         for (int piece = 0; piece + 1 < h.Edges.Length; piece++)
         {
-            double middle = (h.Edges[piece] + h.Edges[piece + 1]) / 2, value = h.At(middle, piece);
-            double before = middle < reach ? 0 : h.At(middle - reach), after = middle + reach > end ? value : h.At(middle + reach);
-            if (Math.Abs(value - Math.Clamp(value, Math.Min(before, after), Math.Max(before, after))) > 0.1 * h.Peak)
+            double middle = (h.Edges[piece] + h.Edges[piece + 1]) / 2;
+            double value = h.At(middle, piece);
+            double before = middle < reach ? 0 : h.At(middle - reach);
+            double after = middle + reach > end ? value : h.At(middle + reach);
+            double withoutPulse = Math.Clamp(value, Math.Min(before, after), Math.Max(before, after));
+            if (Math.Abs(value - withoutPulse) > NoticeablePulse * h.Peak)
             {
-                throw InputException.At(Key, $"the pulse at t = {middle:g6} cannot be resolved: it is shorter than {Limits.ShortestPulse:0e0} of the whole time");
+                throw InputException.At(
+                    Key,
+                    $"the pulse at t = {middle:g6} cannot be resolved:",
+                    $"it is shorter than {Limits.ShortestPulse:0e0} of the whole time");
             }
         }
     }
 
     private Waveform Tabulate(double end)
     {
-        bool linear = Interpolation == Interpolation.Linear;
-        if (linear && Times[^1] < end * (1 - 1e-9))
+        if (Interpolation == Interpolation.Linear && Times[^1] < end * (1 - TimeRounding))
         {
-            throw InputException.At(Key, $"the table stops at t = {Times[^1]}, but linear interpolation needs it to reach t = {end}");
+            throw InputException.At(
+                Key,
+                $"the table stops at t = {Times[^1]}, but linear interpolation needs it to reach t = {end}");
         }
 
         List<double> edges = [0];
         List<double[]> pieces = [];
-        for (int i = 0; i < Times.Length && Times[i] < end; i++)
+        for (int row = 0; row < Times.Length && Times[row] < end; row++)
         {
-            bool last = i + 1 == Times.Length;
-            double from = edges[^1], to = last ? end : Math.Min(Times[i + 1], end);
+            double from = edges[^1];
+            double to = IsLast(row) ? end : Math.Min(Times[row + 1], end);
             if (to > from)
             {
-                double slope = linear && !last ? (Values[i + 1] - Values[i]) / (Times[i + 1] - Times[i]) : 0;
-                pieces.Add(slope == 0 ? [Values[i]] : [Values[i] + slope * ((from + to) / 2 - Times[i]), slope * (to - from) / 2]);
+                pieces.Add(LineAfter(row, from, to));
                 edges.Add(to);
             }
         }
 
         var waveform = new Waveform([.. edges], [.. pieces]);
-        return double.IsFinite(waveform.Peak) ? waveform : throw InputException.At(Key, $"the table's slope is not finite");
+        if (!double.IsFinite(waveform.Peak))
+        {
+            throw InputException.At(Key, $"the table's slope is not finite");
+        }
+
+        return waveform;
     }
+
+    /// <summary>The line that starts at a row of the table, as a Chebyshev series between two times.</summary>
+    private double[] LineAfter(int row, double from, double to)
+    {
+        bool slopes = Interpolation == Interpolation.Linear && !IsLast(row);
+        double slope = slopes ? (Values[row + 1] - Values[row]) / (Times[row + 1] - Times[row]) : 0;
+        if (slope == 0)
+        {
+            return [Values[row]];
+        }
+
+        double atMiddle = Values[row] + slope * ((from + to) / 2 - Times[row]);
+        double halfRise = slope * (to - from) / 2;
+        return [atMiddle, halfRise];
+    }
+
+    private bool IsLast(int row) => row + 1 == Times.Length;
 }

@@ -6,16 +6,27 @@ namespace FastTrr.Protocols;
 /// </summary>
 internal sealed class Waveform
 {
+    /// <summary>The steps that a survey takes through each piece.</summary>
+    private const int SurveySteps = 8;
+
+    /// <summary>A piece that overlaps a survey by less than this share does so only through rounding.</summary>
+    private const double Sliver = 1e-9;
+
     private readonly double[] edges;
     private readonly double[][] pieces;
 
+    /// <param name="edges">Rising times, one more than there are pieces.</param>
+    /// <param name="pieces">A Chebyshev series for each piece, in which −1 and 1 stand for its edges.</param>
     public Waveform(double[] edges, double[][] pieces)
     {
-        (this.edges, this.pieces) = (edges, pieces);
-        (Min, Max) = (double.PositiveInfinity, double.NegativeInfinity);
+        this.edges = edges;
+        this.pieces = pieces;
+        Min = double.PositiveInfinity;
+        Max = double.NegativeInfinity;
         foreach (var (min, max) in pieces.Select(Chebyshev.Range))
         {
-            (Min, Max) = (Math.Min(Min, min), Math.Max(Max, max));
+            Min = Math.Min(Min, min);
+            Max = Math.Max(Max, max);
         }
     }
 
@@ -33,11 +44,19 @@ internal sealed class Waveform
     /// <summary>The piece that holds a time. An edge belongs to the piece that it opens.</summary>
     public int PieceAt(double time)
     {
-        int low = 0, high = pieces.Length - 1;
+        int low = 0;
+        int high = pieces.Length - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
-            (low, high) = edges[middle] <= time ? (middle, high) : (low, middle - 1);
+            if (edges[middle] <= time)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle - 1;
+            }
         }
 
         return low;
@@ -45,25 +64,38 @@ internal sealed class Waveform
 
     public double At(double time) => At(time, PieceAt(time));
 
-    public double At(double time, int piece) =>
-        Chebyshev.Evaluate(pieces[piece], 2 * (time - edges[piece]) / (edges[piece + 1] - edges[piece]) - 1);
+    public double At(double time, int piece)
+    {
+        double x = 2 * (time - edges[piece]) / (edges[piece + 1] - edges[piece]) - 1;
+        return Chebyshev.Evaluate(pieces[piece], x);
+    }
 
     /// <summary>Times and values that show all that happens strictly between two times: a few in every piece.</summary>
     public IEnumerable<(double Time, double Value)> Survey(double from, double to)
     {
-        const int Steps = 8;
         for (int piece = PieceAt(from); piece < pieces.Length && edges[piece] < to; piece++)
         {
-            double start = Math.Max(from, edges[piece]), width = Math.Min(to, edges[piece + 1]) - start;
-            for (int i = 0; i <= Steps && width > 1e-9 * (to - from); i++)
+            double start = Math.Max(from, edges[piece]);
+            double width = Math.Min(to, edges[piece + 1]) - start;
+            bool overlaps = width > Sliver * (to - from);
+            if (!overlaps)
             {
-                double time = start + width * i / Steps;
+                continue;
+            }
+
+            for (int i = 0; i <= SurveySteps; i++)
+            {
+                double time = start + width * i / SurveySteps;
                 yield return (time, At(time, piece));
             }
         }
     }
 
-    public Waveform Scaled(double factor) => new(edges, Array.ConvertAll(pieces, series => Array.ConvertAll(series, term => term * factor)));
+    public Waveform Scaled(double factor)
+    {
+        double[] Scale(double[] series) => [.. series.Select(term => term * factor)];
+        return new Waveform(edges, [.. pieces.Select(Scale)]);
+    }
 
     /// <summary>The integral of a power of this function, from time 0.</summary>
     public Waveform IntegralOfPower(int power)
@@ -74,7 +106,10 @@ internal sealed class Waveform
         {
             double[] series = pieces[i];
             double halfWidth = (edges[i + 1] - edges[i]) / 2;
-            double[] raised = Chebyshev.Fit(x => halfWidth * Math.Pow(Chebyshev.Evaluate(series, x), power), (series.Length - 1) * power + 1);
+            int degree = (series.Length - 1) * power;
+            double Integrand(double x) => halfWidth * Math.Pow(Chebyshev.Evaluate(series, x), power);
+
+            double[] raised = Chebyshev.Fit(Integrand, degree + 1);
             integrals[i] = Chebyshev.Integrate(Chebyshev.Trim(raised));
             integrals[i][0] += total;
             total = Chebyshev.Evaluate(integrals[i], 1);

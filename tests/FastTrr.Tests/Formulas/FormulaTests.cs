@@ -2,6 +2,7 @@ using FastTrr.Formulas;
 
 namespace FastTrr.Tests.Formulas;
 
+/// <summary>Parsing, evaluating and enclosing formulas.</summary>
 public class FormulaTests
 {
     [Theory]
@@ -17,11 +18,16 @@ public class FormulaTests
     [InlineData("step(t - 3) + step(-1) + sign(-t) + abs(-t)", 3)]
     [InlineData("SIN(Pi/2) * cos(0) * exp(log(2)) * sqrt(4) + tanh(0)", 4)]
     [InlineData("1.0D-1 + .9 + 1e1", 11)]
-    public void EvaluatesAsMathematicsDoes(string text, double expected) => Assert.Equal(expected, Formula.Parse(text, "f").Evaluate(3), 12);
+    public void EvaluatesAsMathematicsDoes(string text, double valueAtThree) =>
+        Assert.Equal(valueAtThree, Parse(text).Evaluate(3), precision: 12);
 
     [Fact]
-    public void TakesTheColumnNamesOfSimulationPrograms() =>
-        Assert.Equal(["d1.x", "c_msd[4]", "Kinetic En."], Formula.Parse("d1.x * c_msd[4] + `Kinetic En.`", "f").Variables);
+    public void TakesTheColumnNamesOfSimulationPrograms()
+    {
+        var formula = Parse("d1.x * c_msd[4] + `Kinetic En.`");
+
+        Assert.Equal(["d1.x", "c_msd[4]", "Kinetic En."], formula.Variables);
+    }
 
     [Theory]
     [InlineData("", "expected a number")]
@@ -30,40 +36,57 @@ public class FormulaTests
     [InlineData("sinn(t)", "did you mean 'sin'")]
     [InlineData("mod(t)", "expected ','")]
     [InlineData("(t", "expected ')'")]
-    public void NamesTheFault(string text, string cause) => Check.Refused(() => Formula.Parse(text, "f"), cause);
+    public void NamesTheFault(string text, string cause) => Check.Refused(() => Parse(text), cause);
 
     [Fact]
-    public void LimitsNestingAndLength()
+    public void LimitsTheNesting() => Check.Refused(() => Parse(new string('(', 5000)), "nesting");
+
+    [Fact]
+    public void LimitsTheLength() => Check.Refused(() => Parse(new string('1', 20_000)), "limit");
+
+    [Fact]
+    public void ALongSumIsNotNesting()
     {
-        Check.Refused(() => Formula.Parse(new string('(', 5000), "f"), "nesting");
-        Check.Refused(() => Formula.Parse(new string('1', 20_000), "f"), "limit");
-        Assert.Equal(4000, Formula.Parse(string.Join('+', Enumerable.Repeat("t", 4000)), "f").Evaluate(1));
+        const int Terms = 4000;
+
+        var sum = Parse(string.Join('+', Enumerable.Repeat("t", Terms)));
+
+        Assert.Equal(Terms, sum.Evaluate(1));
     }
 
     [Fact]
-    public void EnclosuresHoldEveryValue()
+    public void EnclosuresWithoutHazardsHoldEveryValue()
     {
+        const int Trials = 20_000;
         var random = new Random(1);
+        var formulas = new RandomFormulas(random);
         int finite = 0;
-        for (int trial = 0; trial < 20_000; trial++)
+        for (int trial = 0; trial < Trials; trial++)
         {
-            var formula = Formula.Parse(Expression(random, 3), "f");
-            double from = 6 * random.NextDouble() - 3, to = from + Math.Pow(random.NextDouble(), 3) * 4;
-            var (bounds, value) = (formula.Enclose(from, to), formula.Evaluate(double.Lerp(from, to, random.NextDouble())));
-            double slack = 1e-9 * (1 + Math.Abs(value));
-            finite += double.IsFinite(value) && double.IsFinite(bounds.Width) ? 1 : 0;
-            Assert.False(double.IsFinite(value) && bounds.Hazards == Hazards.None && (value < bounds.Low - slack || value > bounds.High + slack), $"{formula.Text} on [{from}, {to}]");
+            // The stretch starts between −3 and 3. It is up to 4 long, and mostly much shorter.
+            var formula = Parse(formulas.Next(depth: 3));
+            double from = 6 * random.NextDouble() - 3;
+            double to = from + 4 * Math.Pow(random.NextDouble(), 3);
+
+            Enclosure bounds = formula.Enclose(from, to);
+            double value = formula.Evaluate(double.Lerp(from, to, random.NextDouble()));
+
+            if (!double.IsFinite(value))
+            {
+                continue;
+            }
+
+            double rounding = 1e-9 * (1 + Math.Abs(value));
+            bool escapes = value < bounds.Low - rounding || value > bounds.High + rounding;
+            Assert.False(escapes && bounds.Hazards == Hazards.None, $"{formula.Text} on [{from}, {to}]");
+            if (double.IsFinite(bounds.Width))
+            {
+                finite++;
+            }
         }
 
-        Assert.True(finite > 10_000);
+        Assert.True(finite > Trials / 2, "Infinite bounds hold anything, so most must be finite.");
     }
 
-    internal static string Expression(Random random, int depth) => random.Next(depth == 0 ? 2 : 6) switch
-    {
-        0 => "t",
-        1 => random.GetItems(["1", "2", "0.5", "3", "pi", "t"], 1)[0],
-        2 or 3 => $"({Expression(random, depth - 1)} {"+-*/^"[random.Next(5)]} {Expression(random, depth - 1)})",
-        4 => $"{random.GetItems(["sin", "cos", "exp", "log", "sqrt", "tanh", "abs", "sign", "floor", "step", "-"], 1)[0]}({Expression(random, depth - 1)})",
-        _ => $"{random.GetItems(["mod", "min", "max"], 1)[0]}({Expression(random, depth - 1)}, {Expression(random, depth - 1)})",
-    };
+    private static Formula Parse(string text) => Formula.Parse(text, key: "f");
 }

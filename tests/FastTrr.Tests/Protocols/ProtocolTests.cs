@@ -1,9 +1,13 @@
+using FastTrr.Protocols;
 using FastTrr.Tests.Formulas;
 
 namespace FastTrr.Tests.Protocols;
 
+/// <summary>Formulas and tables become waveforms that follow them, or are refused.</summary>
 public class ProtocolTests
 {
+    private const double End = 5;
+
     [Theory]
     [InlineData("1", 5)]
     [InlineData("sin(pi*t)^2", 2.5)]
@@ -25,15 +29,21 @@ public class ProtocolTests
     [InlineData("(((((((cos(t/2 - 1.3037)^8)^8)^8)^8)^8)^8)^8)^8", 0.0012239395690)]
     [InlineData("tanh(1e6*(t - 1))", 3)]
     [InlineData("sin(200*pi*t)^2", 2.5)]
-    public void KeepsTheAreaOfEveryFeature(string formula, double area) =>
-        Assert.Equal(area, Protocol.FromFormula(formula).Resolve(5).IntegralOfPower(1).At(5), 1e-8);
+    public void KeepsTheAreaOfEveryFeature(string formula, double area)
+    {
+        Waveform integral = Resolve(formula, End).IntegralOfPower(1);
+
+        Assert.Equal(area, integral.At(End), tolerance: 1e-8);
+    }
 
     [Fact]
     public void PlacesTheJumpsOfASquareWaveExactly()
     {
-        var h = Protocol.FromFormula("2*step(0.3 - mod(t, 0.7)) - 1").Resolve(2);
-        Check.Close([0, 0.3, 0.7, 1, 1.4, 1.7, 2], h.Edges.ToArray(), 1e-14);
-        Assert.Equal((-1, 1), (h.Min, h.Max));
+        Waveform h = Resolve("2*step(0.3 - mod(t, 0.7)) - 1", end: 2);
+
+        Check.Close([0, 0.3, 0.7, 1, 1.4, 1.7, 2], h.Edges.ToArray(), tolerance: 1e-14);
+        Assert.Equal(-1, h.Min);
+        Assert.Equal(1, h.Max);
     }
 
     [Theory]
@@ -48,51 +58,92 @@ public class ProtocolTests
     [InlineData("step(t - 1) - step(t - 1 - 1e-9)", "pulse")]
     [InlineData("exp(-((t - 1.1)*1e9)^2)", "cannot be resolved")]
     [InlineData("x", "unknown name 'x'")]
-    public void RefusesWhatItCannotFollow(string formula, string cause) => Check.Refused(() => Protocol.FromFormula(formula).Resolve(5), cause);
+    public void RefusesWhatItCannotFollow(string formula, string cause) =>
+        Check.Refused(() => Resolve(formula, End), cause);
 
     [Fact]
     public void RandomFormulasAreFollowedOrRefused()
     {
+        const int Trials = 300;
+        const double Duration = 3;
         var random = new Random(2);
+        var formulas = new RandomFormulas(random);
         int followed = 0;
-        for (int trial = 0; trial < 300; trial++)
+        for (int trial = 0; trial < Trials; trial++)
         {
-            var protocol = Protocol.FromFormula(FormulaTests.Expression(random, 3));
-            try
-            {
-                var h = protocol.Resolve(3);
-                foreach (double time in Enumerable.Range(0, 50).Select(_ => 3 * random.NextDouble()))
-                {
-                    Assert.True(Math.Abs(h.At(time) - protocol.At(time)) <= 1e-8 * h.Peak, $"{protocol.Formula.Text} at {time}");
-                    Assert.InRange(h.At(time), h.Min - 1e-12 * h.Peak, h.Max + 1e-12 * h.Peak);
-                }
+            string formula = formulas.Next(depth: 3);
+            var protocol = Protocol.FromFormula(formula);
 
-                followed++;
-            }
-            catch (InputException)
+            Waveform h = ResolveOrNull(protocol, Duration);
+            if (h is null)
             {
+                continue;
+            }
+
+            followed++;
+            double rounding = 1e-12 * h.Peak;
+            for (int look = 0; look < 50; look++)
+            {
+                double time = Duration * random.NextDouble();
+                double miss = Math.Abs(h.At(time) - protocol.At(time));
+                Assert.True(miss <= 1e-8 * h.Peak, $"{formula} at {time}");
+                Assert.InRange(h.At(time), h.Min - rounding, h.Max + rounding);
             }
         }
 
-        Assert.True(followed > 200);
+        Assert.True(followed > 2 * Trials / 3, "Most formulas must be followed.");
     }
 
-    [Fact]
-    public void TablesHoldOrInterpolate()
+    [Theory]
+    [InlineData(0.99, 1)]
+    [InlineData(1, 3)]
+    [InlineData(1.5, 3)]
+    [InlineData(4, -1)]
+    public void AHeldTableKeepsEachValueUntilTheNextTime(double time, double value)
     {
-        var hold = Protocol.FromTable([-1, 1, 2], [1, 3, -1], Interpolation.Hold).Resolve(4);
-        var linear = Protocol.FromTable([-1, 1, 5], [1, 3, -1], Interpolation.Linear).Resolve(4);
-        Check.Close([1, 3, 3, -1], [hold.At(0.99), hold.At(1), hold.At(1.5), hold.At(4)], 0);
-        Check.Close([2, 3, 0], [linear.At(0), linear.At(1), linear.At(4)], 1e-14);
+        var table = Protocol.FromTable(times: [-1, 1, 2], values: [1, 3, -1], Interpolation.Hold);
+
+        Assert.Equal(value, table.Resolve(end: 4).At(time));
     }
 
-    [Fact]
-    public void RefusesBadTables()
+    [Theory]
+    [InlineData(0, 2)]
+    [InlineData(1, 3)]
+    [InlineData(4, 0)]
+    public void ALinearTableJoinsItsValues(double time, double value)
     {
-        Check.Refused(() => Protocol.FromTable([0, 1], [1], Interpolation.Hold), "as many values as times");
-        Check.Refused(() => Protocol.FromTable([0, 2, 1], [1, 2, 3], Interpolation.Hold), "times must rise");
-        Check.Refused(() => Protocol.FromTable([1], [1], Interpolation.Hold), "value at t = 0");
-        Check.Refused(() => Protocol.FromTable([0], [double.NaN], Interpolation.Hold), "not finite");
-        Check.Refused(() => Protocol.FromTable([0, 1], [1, 2], Interpolation.Linear).Resolve(2), "stops at t = 1");
+        var table = Protocol.FromTable(times: [-1, 1, 5], values: [1, 3, -1], Interpolation.Linear);
+
+        Assert.Equal(value, table.Resolve(end: 4).At(time), tolerance: 1e-14);
+    }
+
+    [Theory]
+    [InlineData(new double[] { 0, 1 }, new double[] { 1 }, "as many values as times")]
+    [InlineData(new double[] { 0, 2, 1 }, new double[] { 1, 2, 3 }, "times must rise")]
+    [InlineData(new double[] { 1 }, new double[] { 1 }, "value at t = 0")]
+    [InlineData(new double[] { 0 }, new double[] { double.NaN }, "not finite")]
+    public void RefusesBadTables(double[] times, double[] values, string cause) =>
+        Check.Refused(() => Protocol.FromTable(times, values, Interpolation.Hold), cause);
+
+    [Fact]
+    public void ALinearTableMustReachTheEnd()
+    {
+        var table = Protocol.FromTable(times: [0, 1], values: [1, 2], Interpolation.Linear);
+
+        Check.Refused(() => table.Resolve(end: 2), "stops at t = 1");
+    }
+
+    private static Waveform Resolve(string formula, double end) => Protocol.FromFormula(formula).Resolve(end);
+
+    private static Waveform ResolveOrNull(Protocol protocol, double end)
+    {
+        try
+        {
+            return protocol.Resolve(end);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 }
