@@ -8,13 +8,17 @@ namespace FastTrr.Estimation;
 /// </summary>
 internal sealed class BlockAverages(EstimationPlan plan)
 {
-    private readonly double[,] moments = new double[plan.Channels * plan.Epsilons.Count * plan.Powers, plan.Times.Length];
-    private readonly double[,] pathWeights = new double[plan.WeighsPaths ? plan.Observables.Count * plan.Order : 0, plan.Times.Length];
+    private readonly double[,] moments = Curves(plan, plan.Channels * plan.Epsilons.Count * plan.Powers);
+    private readonly double[,] pathWeights = Curves(plan, plan.WeighsPaths ? plan.Observables.Count * plan.Order : 0);
 
     /// <summary>⟨S′^power · channel⟩ in a setup.</summary>
     public Span<double> Moment(int channel, int setup, int power) =>
         moments.GetRowSpan((channel * plan.Epsilons.Count + setup) * plan.Powers + power);
 
     /// <summary>The path-weight estimate of χ at an order from 1.</summary>
-    public Span<double> PathWeight(int observable, int order) => pathWeights.GetRowSpan(observable * plan.Order + order - 1);
+    public Span<double> PathWeight(int observable, int order) =>
+        pathWeights.GetRowSpan(observable * plan.Order + order - 1);
+
+    /// <summary>A row for each curve and a column for each output time.</summary>
+    private static double[,] Curves(EstimationPlan plan, int count) => new double[count, plan.Times.Length];
 }

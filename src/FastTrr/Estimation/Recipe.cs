@@ -5,17 +5,20 @@ namespace FastTrr.Estimation;
 /// <summary>One estimator at one order, as a weighted sum of ε-derivatives of the moments M(m, ε) = ⟨S′^m O⟩.</summary>
 internal sealed record Recipe(Estimator Estimator, int Order, Recipe.Term[] Terms)
 {
+    /// <summary>That of the least accurate stencil.</summary>
     public int Accuracy => Terms.Select(term => term.Stencil.Accuracy).DefaultIfEmpty(Stencil.Perfect).Min();
 
-    public IEnumerable<int> Setups => Terms.SelectMany(term => term.Stencil.Points, (_, point) => point.Setup);
+    /// <summary>The setups that are read, once for each term that reads them.</summary>
+    public IEnumerable<int> Setups => Terms.SelectMany(term => term.Stencil.Points).Select(point => point.Setup);
 
     /// <summary>The recipe on these setups, or null if they are too few.</summary>
     public static Recipe? For(Estimator estimator, int order, IReadOnlyList<double> epsilons, int accuracy)
     {
         List<Term> terms = [];
-        foreach (int power in estimator switch { Estimator.Trr => Enumerable.Range(1, order), Estimator.Conventional => [0], _ => [] })
+        foreach (int power in PowersOf(estimator, order))
         {
-            if (Stencil.Narrowest(epsilons, order - power, accuracy) is not { } stencil)
+            Stencil? stencil = Stencil.Narrowest(epsilons, derivative: order - power, accuracy);
+            if (stencil is null)
             {
                 return null;
             }
@@ -26,9 +29,14 @@ internal sealed record Recipe(Estimator Estimator, int Order, Recipe.Term[] Term
         return new Recipe(estimator, order, [.. terms]);
     }
 
-    /// <summary>The factor of ∂^(n−m) M(m, ε) in χₙ: (−1)^(m−1) / (m! (n−m)!) in the TRR, and 1/n! for m = 0.</summary>
-    public static double Coefficient(int order, int power) =>
-        (power > 0 && power % 2 == 0 ? -1 : 1) / (Series.Factorial(power) * Series.Factorial(order - power));
+    /// <summary>
+    /// The factor of ∂^(n−m) M(m, ε) in χₙ: (−1)^(m−1) / (m! (n−m)!) in the TRR, and 1/n! for m = 0.
+    /// </summary>
+    public static double Coefficient(int order, int power)
+    {
+        int sign = power > 0 && int.IsEvenInteger(power) ? -1 : 1;
+        return sign / (Series.Factorial(power) * Series.Factorial(order - power));
+    }
 
     /// <summary>
     /// Adds <paramref name="sign"/> times the estimate to a curve, and returns whether the block has anything to say.
@@ -39,24 +47,28 @@ internal sealed record Recipe(Estimator Estimator, int Order, Recipe.Term[] Term
     {
         if (Estimator == Estimator.PathWeight)
         {
-            Doubles.AddScaled(curve, sign, block.PathWeight(observable, Order));
-            return block.PathWeight(observable, Order).ContainsAnyExcept(0.0);
+            Span<double> estimate = block.PathWeight(observable, Order);
+            Doubles.AddScaled(curve, sign, estimate);
+            return estimate.ContainsAnyExcept(0.0);
         }
 
-        bool contributes = false, hasDerivatives = Terms[0].Power < Order;
+        bool hasDerivatives = Terms[0].Power < Order;
+        bool contributes = false;
         foreach (var (power, coefficient, stencil) in Terms)
         {
             bool isDerivative = power < Order;
+            bool decides = isDerivative == hasDerivatives;
             foreach (var (setup, weight) in stencil.Points)
             {
                 // A derivative's weights add up to zero. Differences make it exactly zero where the setups agree.
                 block.Moment(observable, setup, power).CopyTo(scratch);
                 if (isDerivative)
                 {
-                    Doubles.AddScaled(scratch, -1, block.Moment(observable, stencil.Points[0].Setup, power));
+                    int reference = stencil.Points[0].Setup;
+                    Doubles.AddScaled(scratch, -1, block.Moment(observable, reference, power));
                 }
 
-                contributes = contributes || (isDerivative == hasDerivatives && scratch.ContainsAnyExcept(0.0));
+                contributes = contributes || (decides && scratch.ContainsAnyExcept(0.0));
                 Doubles.AddScaled(curve, sign * coefficient * weight, scratch);
             }
         }
@@ -64,5 +76,14 @@ internal sealed record Recipe(Estimator Estimator, int Order, Recipe.Term[] Term
         return contributes;
     }
 
+    /// <summary>The powers m of S′ whose moments an estimator reads. The path weights need none.</summary>
+    private static IEnumerable<int> PowersOf(Estimator estimator, int order) => estimator switch
+    {
+        Estimator.Trr => Enumerable.Range(1, order),
+        Estimator.Conventional => [0],
+        _ => [],
+    };
+
+    /// <summary>The coefficient times the stencil's derivative of M(power, ε).</summary>
     internal readonly record struct Term(int Power, double Coefficient, Stencil Stencil);
 }

@@ -8,11 +8,18 @@ internal static class Series
     /// <summary>The coefficients of log f(z), where f(0) is positive.</summary>
     public static double[] Log(double[] f)
     {
-        // From f · (log f)′ = f′.
-        double[] log = [Math.Log(f[0]), .. new double[f.Length - 1]];
+        double[] log = new double[f.Length];
+        log[0] = Math.Log(f[0]);
         for (int n = 1; n < f.Length; n++)
         {
-            log[n] = (f[n] - Enumerable.Range(1, n - 1).Sum(k => k * log[k] * f[n - k]) / n) / f[0];
+            // The terms in zⁿ⁻¹ of f · (log f)′ = f′, solved for the one coefficient that is not yet known.
+            double known = 0;
+            for (int k = 1; k < n; k++)
+            {
+                known += k * log[k] * f[n - k];
+            }
+
+            log[n] = (f[n] - known / n) / f[0];
         }
 
         return log;

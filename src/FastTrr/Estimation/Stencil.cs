@@ -8,59 +8,104 @@ internal sealed record Stencil((int Setup, double Weight)[] Points, int Accuracy
     /// <summary>The accuracy of reading the value at ε = 0 itself.</summary>
     public const int Perfect = 99;
 
+    /// <summary>Two numbers that agree to this share are equal and opposite but for rounding.</summary>
+    private const double SymmetryTolerance = 1e-9;
+
+    /// <summary>A weight below this share of the largest is a zero but for rounding.</summary>
+    private const double NegligibleWeight = 1e-11;
+
     /// <summary>
     /// The narrowest stencil that reaches an accuracy, or the best that the setups allow.
     /// Null if they are too few for the derivative. Their spacing may be uneven.
     /// </summary>
     public static Stencil? Narrowest(IReadOnlyList<double> epsilons, int derivative, int accuracy)
     {
-        int[] nearest = [.. Enumerable.Range(0, epsilons.Count).OrderBy(i => Math.Abs(epsilons[i]))];
+        double Size(int setup) => Math.Abs(epsilons[setup]);
+
+        int[] nearestFirst = [.. Enumerable.Range(0, epsilons.Count).OrderBy(Size)];
         Stencil? best = null;
-        for (int count = derivative + 1; count <= nearest.Length && !(best?.Accuracy >= accuracy); count++)
+        for (int count = derivative + 1; count <= nearestFirst.Length; count++)
         {
             // +ε and −ε come in together, which keeps the stencil central.
-            if (count == nearest.Length || Math.Abs(epsilons[nearest[count]]) > Math.Abs(epsilons[nearest[count - 1]]) * (1 + 1e-9))
+            double reach = Size(nearestFirst[count - 1]);
+            bool splitsPair = count < nearestFirst.Length
+                && Size(nearestFirst[count]) <= reach * (1 + SymmetryTolerance);
+            if (splitsPair)
             {
-                best = Through(epsilons, nearest[..count], derivative);
+                continue;
+            }
+
+            best = Through(epsilons, nearestFirst[..count], derivative);
+            if (best.Accuracy >= accuracy)
+            {
+                break;
             }
         }
 
         return best;
     }
 
+    /// <summary>
+    /// Fornberg's recurrence (Math. Comp. 51, 699): a node's weight is the derivative at 0 of its
+    /// Lagrange polynomial, which is built up one linear factor at a time.
+    /// </summary>
+    public static double[] Fornberg(double[] nodes, int derivative) =>
+        [.. Enumerable.Range(0, nodes.Length).Select(node => WeightOf(node, nodes, derivative))];
+
+    private static double WeightOf(int node, double[] nodes, int derivative)
+    {
+        // The derivatives at 0 of the product so far, which starts as the constant 1.
+        double[] derivatives = new double[derivative + 1];
+        derivatives[0] = 1;
+        for (int other = 0; other < nodes.Length; other++)
+        {
+            if (other == node)
+            {
+                continue;
+            }
+
+            // Leibniz's rule for the factor (x − x_other)/(x_node − x_other).
+            for (int k = derivative; k >= 0; k--)
+            {
+                double fromBelow = k == 0 ? 0 : k * derivatives[k - 1];
+                derivatives[k] = (fromBelow - nodes[other] * derivatives[k]) / (nodes[node] - nodes[other]);
+            }
+        }
+
+        return derivatives[derivative];
+    }
+
+    /// <summary>The stencil on exactly these setups, of which the last is the farthest from zero.</summary>
     private static Stencil Through(IReadOnlyList<double> epsilons, int[] setups, int derivative)
     {
         double reach = Math.Abs(epsilons[setups[^1]]);
         if (reach == 0)
         {
-            return new Stencil([(setups[0], 1)], Perfect);
+            return new Stencil([(Setup: setups[0], Weight: 1)], Perfect);
         }
 
-        double[] nodes = [.. setups.Select(i => epsilons[i] / reach)], weights = Fornberg(nodes, derivative);
-        double negligible = 1e-11 * weights.Max(Math.Abs);
-
-        // The stencil is exact for powers below the node count; symmetry can cancel the next one too.
-        double[] next = [.. nodes.Select((x, i) => weights[i] * Math.Pow(x, nodes.Length))];
-        int accuracy = nodes.Length - derivative + (Math.Abs(next.Sum()) <= 1e-9 * next.Sum(Math.Abs) ? 1 : 0);
-        var points = setups.Zip(weights).Where(point => Math.Abs(point.Second) > negligible);
-        return new Stencil([.. points.Select(point => (point.First, point.Second / Math.Pow(reach, derivative)))], accuracy);
-    }
-
-    /// <summary>
-    /// Fornberg's recurrence (Math. Comp. 51, 699): a node's weight is the derivative at 0 of its
-    /// Lagrange polynomial, which is built up one linear factor at a time.
-    /// </summary>
-    public static double[] Fornberg(double[] nodes, int derivative) => [.. nodes.Select((own, i) =>
-    {
-        double[] derivatives = [1, .. new double[derivative]];
-        foreach (double other in nodes.Where((_, j) => j != i))
+        // In units of the reach, nothing overflows however small ε is.
+        double[] nodes = [.. setups.Select(setup => epsilons[setup] / reach)];
+        double[] weights = Fornberg(nodes, derivative);
+        double negligible = NegligibleWeight * weights.Max(Math.Abs);
+        List<(int Setup, double Weight)> points = [];
+        for (int i = 0; i < setups.Length; i++)
         {
-            for (int k = derivative; k >= 0; k--)
+            if (Math.Abs(weights[i]) > negligible)
             {
-                derivatives[k] = ((k == 0 ? 0 : k * derivatives[k - 1]) - other * derivatives[k]) / (own - other);
+                points.Add((setups[i], weights[i] / Math.Pow(reach, derivative)));
             }
         }
 
-        return derivatives[derivative];
-    })];
+        return new Stencil([.. points], AccuracyOf(nodes, weights, derivative));
+    }
+
+    /// <summary>A stencil is exact for powers below the node count. Symmetry can cancel the next one too.</summary>
+    private static int AccuracyOf(double[] nodes, double[] weights, int derivative)
+    {
+        double[] nextPower = [.. nodes.Select((x, i) => weights[i] * Math.Pow(x, nodes.Length))];
+        bool cancels = Math.Abs(nextPower.Sum()) <= SymmetryTolerance * nextPower.Sum(Math.Abs);
+        int exactPowers = cancels ? nodes.Length + 1 : nodes.Length;
+        return exactPowers - derivative;
+    }
 }

@@ -11,18 +11,29 @@ internal static class Keyword
         var word = new StringBuilder();
         foreach (char letter in value.ToString())
         {
-            word.Append(char.IsUpper(letter) && word.Length > 0 ? "_" : "").Append(char.ToLowerInvariant(letter));
+            if (char.IsUpper(letter) && word.Length > 0)
+            {
+                word.Append('_');
+            }
+
+            word.Append(char.ToLowerInvariant(letter));
         }
 
         return word.ToString();
     }
 
+    /// <summary>Takes any letter case, and hyphens for underscores.</summary>
     public static T Parse<T>(string word, string key)
         where T : struct, Enum
     {
         T[] values = Enum.GetValues<T>();
         string[] known = Array.ConvertAll(values, Of);
         int index = Spelling.IndexOf(known, word.Trim().Replace('-', '_'));
-        return index >= 0 ? values[index] : throw InputException.At(key, $"unknown value {Spelling.Quote(word)}{Spelling.Hint(word, known)}");
+        if (index < 0)
+        {
+            throw InputException.At(key, $"unknown value {Spelling.Quote(word)}{Spelling.Hint(word, known)}");
+        }
+
+        return values[index];
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace FastTrr.Simd;
 
 /// <summary>
@@ -8,6 +10,7 @@ namespace FastTrr.Simd;
 internal unsafe interface ISimd<V>
     where V : unmanaged, ISimd<V>
 {
+    /// <summary>The number of lanes.</summary>
     static abstract int Count { get; }
 
     /// <summary>The number of entries that <see cref="Lookup"/> reaches.</summary>
@@ -20,14 +23,19 @@ internal unsafe interface ISimd<V>
     static abstract V operator &(V a, V b);
     static abstract V operator |(V a, V b);
     static abstract V operator ^(V a, V b);
+
+    /// <summary>A comparison gives a mask.</summary>
     static abstract V operator <(V a, V b);
     static abstract V operator >(V a, V b);
     static abstract V operator <=(V a, V b);
     static abstract V operator >=(V a, V b);
+
+    /// <summary>Shifts each lane as an integer. &gt;&gt; keeps the sign, and &gt;&gt;&gt; shifts zeros in.</summary>
     static abstract V operator <<(V a, int bits);
     static abstract V operator >>(V a, int bits);
     static abstract V operator >>>(V a, int bits);
 
+    /// <summary>The same value in every lane.</summary>
     static abstract V Of(float value);
     static abstract V OfInt(int value);
     static abstract V Load(void* source);
@@ -35,6 +43,7 @@ internal unsafe interface ISimd<V>
 
     /// <summary>a·b + c with one rounding.</summary>
     static abstract V Fma(V a, V b, V c);
+
     static abstract V Min(V a, V b);
     static abstract V Max(V a, V b);
     static abstract V Select(V mask, V yes, V no);
@@ -50,8 +59,12 @@ internal unsafe interface ISimd<V>
     static abstract V IntMultiply(V a, V b);
     static abstract V IntMin(V a, V b);
     static abstract V IntGreater(V a, V b);
-    static abstract V RotateLeft(V a, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte bits);
+    static abstract V RotateLeft(V a, [ConstantExpected] byte bits);
+
+    /// <summary>Converts each lane's value from an integer to a float.</summary>
     static abstract V ToFloat(V integers);
+
+    /// <summary>Converts each lane's value from a float to an integer, towards zero.</summary>
     static abstract V Truncate(V floats);
 
     /// <summary>Each lane's entry of a table that is held in two vectors.</summary>

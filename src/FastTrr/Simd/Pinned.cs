@@ -12,15 +12,19 @@ internal sealed unsafe class Pinned<T>
 {
     private const int CacheLine = 64;
 
-    /// <summary>Prefetchers run ahead within a page. Without a page to spare on each side, they steal another thread's lines.</summary>
+    /// <summary>
+    /// Prefetchers run ahead within a page. Without a page to spare on each side, they steal another thread's lines.
+    /// </summary>
     private const int Margin = 4096;
 
     private readonly T[] storage;
 
     public Pinned(int length = 1)
     {
-        storage = GC.AllocateArray<T>(length + 1 + (2 * Margin + CacheLine) / sizeof(T), pinned: true);
-        Pointer = (T*)(((nint)Unsafe.AsPointer(ref storage[0]) + Margin + CacheLine - 1) & -CacheLine);
+        int padding = 1 + (2 * Margin + CacheLine) / sizeof(T);
+        storage = GC.AllocateArray<T>(length + padding, pinned: true);
+        nint afterMargin = (nint)Unsafe.AsPointer(ref storage[0]) + Margin;
+        Pointer = (T*)RoundUpToCacheLine(afterMargin);
         Length = length;
     }
 
@@ -31,4 +35,6 @@ internal sealed unsafe class Pinned<T>
     public ref T Value => ref *Pointer;
 
     public Span<T> Span => new(Pointer, Length);
+
+    private static nint RoundUpToCacheLine(nint address) => (address + CacheLine - 1) & ~(CacheLine - 1);
 }

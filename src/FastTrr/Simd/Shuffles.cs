@@ -1,14 +1,20 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Simd;
 
-/// <summary>Lane indices, a byte each, with which a permute expands or compresses by a mask of up to eight lanes.</summary>
+/// <summary>
+/// Lane indices, a byte each, with which a permute expands or compresses by a mask of up to eight lanes.
+/// A set lane's rank is the number of set lanes before it. Expanding moves a value from the rank to the lane,
+/// and compressing moves it back.
+/// </summary>
 internal static class Shuffles
 {
-    private static readonly ulong[] Expanding = Tabulate((lane, rank) => (ulong)rank << 8 * lane);
-    private static readonly ulong[] Compressing = Tabulate((lane, rank) => (ulong)lane << 8 * rank);
+    private const int Lanes = 8;
+    private const int BitsPerIndex = 8;
+
+    private static readonly ulong[] Expanding = Tabulate((lane, rank) => Move(from: rank, to: lane));
+    private static readonly ulong[] Compressing = Tabulate((lane, rank) => Move(from: lane, to: rank));
 
     [MethodImpl(Inline)]
     public static ulong Expand(uint mask) => Expanding[mask];
@@ -16,15 +22,23 @@ internal static class Shuffles
     [MethodImpl(Inline)]
     public static ulong Compress(uint mask) => Compressing[mask];
 
-    /// <summary>A set lane's rank is the number of set lanes before it.</summary>
-    private static ulong[] Tabulate(Func<int, int, ulong> entry)
+    /// <summary>A permute reads, in each lane's byte, the lane from which to fetch its value.</summary>
+    private static ulong Move(int from, int to) => (ulong)from << (BitsPerIndex * to);
+
+    private static ulong[] Tabulate(Func<int, int, ulong> move)
     {
-        ulong[] table = new ulong[256];
-        for (uint mask = 0; mask < table.Length; mask++)
+        ulong[] table = new ulong[1 << Lanes];
+        for (int mask = 0; mask < table.Length; mask++)
         {
-            for (uint left = mask; left != 0; left &= left - 1)
+            int rank = 0;
+            for (int lane = 0; lane < Lanes; lane++)
             {
-                table[mask] |= entry(BitOperations.TrailingZeroCount(left), BitOperations.PopCount(mask - left));
+                bool isSet = (mask & (1 << lane)) != 0;
+                if (isSet)
+                {
+                    table[mask] |= move(lane, rank);
+                    rank++;
+                }
             }
         }
 

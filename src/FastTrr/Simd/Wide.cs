@@ -9,6 +9,23 @@ internal static unsafe class Wide
     /// <summary>The lanes of the widest vector.</summary>
     public const int MostLanes = 16;
 
+    /// <summary>A float's low bits hold its mantissa, and those above them its exponent.</summary>
+    private const int MantissaBits = 23;
+    private const int MantissaMask = (1 << MantissaBits) - 1;
+
+    /// <summary>The bits of the float √½.</summary>
+    private const int RootOfHalf = 0x3f3504f3;
+
+    private const float LogOfTwo = 0.69314718f;
+
+    /// <summary>
+    /// The factors of s³, s⁵ and s⁷ in 2 atanh s. They are close to Taylor's 2/3, 2/5 and 2/7,
+    /// and make up for the terms that are left out.
+    /// </summary>
+    private const float Atanh3 = 0.66666685f;
+    private const float Atanh5 = 0.3998878f;
+    private const float Atanh7 = 0.29579976f;
+
     /// <summary>A count of lanes, rounded up to whole vectors of any width.</summary>
     public static int RoundUp(int lanes) => (lanes + MostLanes - 1) / MostLanes * MostLanes;
 
@@ -17,13 +34,16 @@ internal static unsafe class Wide
     public static V Log<V>(V x)
         where V : unmanaged, ISimd<V>
     {
-        // Write x = 2^e·m with m between √½ and √2. Then log m = 2 atanh s, with s = (m − 1)/(m + 1).
-        const int RootOfHalf = 0x3f3504f3;
+        // Write x = 2^e·m with m between √½ and √2. Taking away the bits of √½ leaves e in the exponent's place.
         V shifted = V.IntSubtract(x, V.OfInt(RootOfHalf));
-        V m = V.IntAdd(shifted & V.OfInt(0x7fffff), V.OfInt(RootOfHalf));
-        V s = (m - V.Of(1)) / (m + V.Of(1)), z = s * s;
-        V series = V.Fma(V.Fma(V.Of(0.29579976f), z, V.Of(0.3998878f)), z, V.Of(0.66666685f));
-        return V.Fma(series, z * s, V.Fma(V.ToFloat(shifted >> 23), V.Of(0.69314718f), s + s));
+        V m = V.IntAdd(shifted & V.OfInt(MantissaMask), V.OfInt(RootOfHalf));
+
+        // Then log x = e·log 2 + 2 atanh s, with s = (m − 1)/(m + 1) and 2 atanh s = 2s + s³·series.
+        V s = (m - V.Of(1)) / (m + V.Of(1));
+        V square = s * s;
+        V series = V.Fma(V.Fma(V.Of(Atanh7), square, V.Of(Atanh5)), square, V.Of(Atanh3));
+        V e = V.ToFloat(shifted >> MantissaBits);
+        return V.Fma(series, square * s, V.Fma(e, V.Of(LogOfTwo), s + s));
     }
 
     /// <summary>−log(1 − p) for p from 0 to 1, with full relative precision however small p is.</summary>
@@ -31,7 +51,8 @@ internal static unsafe class Wide
     public static V Hazard<V>(V p)
         where V : unmanaged, ISimd<V>
     {
-        V rest = V.Of(1) - p, lostInRounding = p - (V.Of(1) - rest);
+        V rest = V.Of(1) - p;
+        V lostInRounding = p - (V.Of(1) - rest);
         return lostInRounding - Log(rest);
     }
 
@@ -40,14 +61,19 @@ internal static unsafe class Wide
     public static void Transpose<V>(ref V a, ref V b, ref V c, ref V d)
         where V : unmanaged, ISimd<V>
     {
-        V ac01 = V.ZipLow(a, c), bd01 = V.ZipLow(b, d), ac23 = V.ZipHigh(a, c), bd23 = V.ZipHigh(b, d);
+        V ac01 = V.ZipLow(a, c); // a₀ c₀ a₁ c₁
+        V bd01 = V.ZipLow(b, d);
+        V ac23 = V.ZipHigh(a, c); // a₂ c₂ a₃ c₃
+        V bd23 = V.ZipHigh(b, d);
         a = V.ZipLow(ac01, bd01);
         b = V.ZipHigh(ac01, bd01);
         c = V.ZipLow(ac23, bd23);
         d = V.ZipHigh(ac23, bd23);
     }
 
-    /// <summary>Reads four neighbouring floats at each lane's offset. Plain loads and shuffles beat four gathers.</summary>
+    /// <summary>
+    /// Reads four neighbouring floats at each lane's offset. Plain loads and shuffles beat four gathers.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void Gather<V>(float* table, uint* offsets, out V a, out V b, out V c, out V d)
         where V : unmanaged, ISimd<V>

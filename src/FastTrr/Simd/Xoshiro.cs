@@ -7,7 +7,13 @@ namespace FastTrr.Simd;
 internal unsafe struct Xoshiro<V>
     where V : unmanaged, ISimd<V>
 {
-    private V a, b, c, d;
+    /// <summary>The distance between the 2³¹ values that a uniform number is drawn from.</summary>
+    private const float Spacing = 1f / (1u << 31);
+
+    private V a;
+    private V b;
+    private V c;
+    private V d;
 
     /// <summary>Reads the four words of each lane's state, which lie <paramref name="stride"/> apart.</summary>
     [MethodImpl(Inline)]
@@ -28,10 +34,12 @@ internal unsafe struct Xoshiro<V>
         d.Store(state + 3 * stride);
     }
 
+    /// <summary>32 random bits in each lane. The shifts and rotations are those of the published generator.</summary>
     [MethodImpl(Inline)]
     public V NextBits()
     {
-        V result = V.IntAdd(V.RotateLeft(V.IntAdd(a, d), 7), a), shifted = b << 9;
+        V result = V.IntAdd(V.RotateLeft(V.IntAdd(a, d), 7), a);
+        V shifted = b << 9;
         c ^= a;
         d ^= b;
         b ^= c;
@@ -41,7 +49,10 @@ internal unsafe struct Xoshiro<V>
         return result;
     }
 
-    /// <summary>Uniform in (0, 1]. Small values keep all 31 bits.</summary>
+    /// <summary>
+    /// Uniform in (0, 1]. Small values keep all 31 bits. The 32nd is dropped because it would be read as a sign,
+    /// and half a spacing is added so that the logarithm never meets a zero.
+    /// </summary>
     [MethodImpl(Inline)]
-    public V NextUniform() => V.Fma(V.ToFloat(NextBits() >>> 1), V.Of(1f / (1u << 31)), V.Of(0.5f / (1u << 31)));
+    public V NextUniform() => V.Fma(V.ToFloat(NextBits() >>> 1), V.Of(Spacing), V.Of(Spacing / 2));
 }

@@ -13,7 +13,8 @@ internal static class Doubles
         int i = 0;
         for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            (new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..])).CopyTo(target[i..]);
+            Vector<double> sum = new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..]);
+            sum.CopyTo(target[i..]);
         }
 
         for (; i < target.Length; i++)
@@ -27,9 +28,10 @@ internal static class Doubles
     public static double Sum(ReadOnlySpan<double> values)
     {
         Vector<double> sums = default;
-        for (; values.Length >= Vector<double>.Count; values = values[Vector<double>.Count..])
+        while (values.Length >= Vector<double>.Count)
         {
             sums += new Vector<double>(values);
+            values = values[Vector<double>.Count..];
         }
 
         double sum = Vector.Sum(sums);
@@ -48,9 +50,12 @@ internal static class Doubles
         for (int i = 0; i < source.Length; i += Vector<float>.Count)
         {
             Vector.Widen(new Vector<float>(source[i..]), out var low, out var high);
-            Span<double> first = target[i..], second = first[Vector<double>.Count..];
-            (new Vector<double>(first) + low).CopyTo(first);
-            (new Vector<double>(second) + high).CopyTo(second);
+            Span<double> lowTarget = target[i..];
+            Span<double> highTarget = lowTarget[Vector<double>.Count..];
+            low += new Vector<double>(lowTarget);
+            low.CopyTo(lowTarget);
+            high += new Vector<double>(highTarget);
+            high.CopyTo(highTarget);
         }
 
         source.Clear();

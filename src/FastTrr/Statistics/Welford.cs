@@ -10,7 +10,7 @@ namespace FastTrr.Statistics;
 internal sealed class Welford(double[] means, double[] squares, long blocks, long samples)
 {
     public Welford(int length)
-        : this(new double[length], new double[length], 0, 0)
+        : this(new double[length], new double[length], blocks: 0, samples: 0)
     {
     }
 
@@ -26,12 +26,30 @@ internal sealed class Welford(double[] means, double[] squares, long blocks, lon
     /// <summary>An overflow in any block leaves NaN in the squares.</summary>
     public bool IsFinite => double.IsFinite(Doubles.Sum(Squares));
 
-    /// <summary>NaN with fewer than two blocks. A block of n samples has variance σ²/n, so <see cref="Squares"/> estimates (blocks − 1)σ².</summary>
-    public double StandardError(int index) => Blocks < 2 ? double.NaN : Math.Sqrt(Squares[index] / (Blocks - 1) / Samples);
+    /// <summary>
+    /// NaN with fewer than two blocks. A block of n samples has variance σ²/n,
+    /// so <see cref="Squares"/> estimates (blocks − 1)σ².
+    /// </summary>
+    public double StandardError(int index)
+    {
+        if (Blocks < 2)
+        {
+            return double.NaN;
+        }
 
-    public double[] StandardErrors(Range range) => [.. Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value).Select(StandardError)];
+        double sampleVariance = Squares[index] / (Blocks - 1);
+        return Math.Sqrt(sampleVariance / Samples);
+    }
 
-    public void Add(ReadOnlySpan<double> averages, long size) => Pool(averages, 1, size);
+    public double[] StandardErrors(Range range)
+    {
+        int first = range.Start.Value;
+        int count = range.End.Value - first;
+        return [.. Enumerable.Range(first, count).Select(StandardError)];
+    }
+
+    /// <summary>Adds one block of <paramref name="size"/> samples.</summary>
+    public void Add(ReadOnlySpan<double> averages, long size) => Pool(averages, blocks: 1, size);
 
     public void Merge(Welford other)
     {
@@ -48,20 +66,30 @@ internal sealed class Welford(double[] means, double[] squares, long blocks, lon
     {
         Array.Clear(Means);
         Array.Clear(Squares);
-        (Blocks, Samples) = (0, 0);
+        Blocks = 0;
+        Samples = 0;
     }
 
+    /// <summary>
+    /// Pools n samples so far with m new ones whose average differs by δ. The mean moves by δ·m/(n + m),
+    /// and the squares gain δ²·n·m/(n + m). The spread within the new ones is for the caller to add.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pool(ReadOnlySpan<double> averages, long blocks, long size)
     {
-        double share = (double)size / (Samples + size), weight = Samples * share;
-        Span<double> mean = Means, square = Squares;
+        double share = (double)size / (Samples + size);
+        double weight = Samples * share;
+        Span<double> mean = Means;
+        Span<double> square = Squares;
         int i = 0;
         for (; i <= mean.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector<double> old = new(mean[i..]), delta = new Vector<double>(averages[i..]) - old;
-            (old + delta * share).CopyTo(mean[i..]);
-            (new Vector<double>(square[i..]) + delta * delta * weight).CopyTo(square[i..]);
+            Vector<double> oldMean = new(mean[i..]);
+            Vector<double> delta = new Vector<double>(averages[i..]) - oldMean;
+            Vector<double> newMean = oldMean + delta * share;
+            newMean.CopyTo(mean[i..]);
+            Vector<double> newSquare = new Vector<double>(square[i..]) + delta * delta * weight;
+            newSquare.CopyTo(square[i..]);
         }
 
         for (; i < mean.Length; i++)

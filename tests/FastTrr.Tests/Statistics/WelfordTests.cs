@@ -2,36 +2,65 @@ using FastTrr.Statistics;
 
 namespace FastTrr.Tests.Statistics;
 
+/// <summary>The running means and standard errors.</summary>
 public class WelfordTests
 {
+    /// <summary>So large against the spread that a plain sum of squares would lose the error bar.</summary>
+    private const double Offset = 1e6;
+
     [Fact]
     public void MatchesTwoPassesHoweverTheBlocksAreSplit()
     {
         var random = new Random(6);
         for (int trial = 0; trial < 50; trial++)
         {
-            int length = random.Next(1, 20), count = random.Next(2, 60), split = random.Next(count + 1);
-            (double[] Values, long Size)[] blocks = [.. Enumerable.Range(0, count).Select(_ => (Enumerable.Range(0, length).Select(_ => 1e6 + random.NextDouble()).ToArray(), (long)random.Next(1, 1000)))];
-            Welford first = new(length), second = new(length);
-            foreach (var (i, block) in blocks.Index())
-            {
-                (i < split ? first : second).Add(block.Values, block.Size);
-            }
+            int length = random.Next(1, 20);
+            int count = random.Next(2, 60);
+            int split = random.Next(count + 1);
+            Block[] blocks = [.. Enumerable.Range(0, count).Select(_ => RandomBlock(random, length))];
+            long samples = blocks.Sum(block => block.Size);
+            double mean = blocks.Sum(block => block.Size * block.Averages[^1]) / samples;
+            double squares = blocks.Sum(block => block.Size * Math.Pow(block.Averages[^1] - mean, 2));
+            double error = Math.Sqrt(squares / (count - 1) / samples);
 
-            first.Merge(second);
-            double total = blocks.Sum(block => block.Size), mean = blocks.Sum(block => block.Size * block.Values[^1]) / total;
-            double error = Math.Sqrt(blocks.Sum(block => block.Size * Math.Pow(block.Values[^1] - mean, 2)) / (count - 1) / total);
-            Assert.Equal(((long)count, (long)total), (first.Blocks, first.Samples));
-            Assert.Equal(mean, first.Means[^1], 1e-8);
-            Assert.Equal(error, first.StandardError(length - 1), 1e-7 * error);
+            Welford merged = Accumulate(blocks[..split], length);
+            merged.Merge(Accumulate(blocks[split..], length));
+
+            Assert.Equal(count, merged.Blocks);
+            Assert.Equal(samples, merged.Samples);
+            Assert.Equal(mean, merged.Means[^1], tolerance: 1e-8);
+            Assert.Equal(error, merged.StandardError(length - 1), tolerance: 1e-7 * error);
         }
     }
 
     [Fact]
     public void OneBlockHasNoErrorBar()
     {
-        var welford = new Welford(1);
-        welford.Add([3], 10);
-        Assert.Equal((3, double.NaN), (welford.Means[0], welford.StandardError(0)));
+        var welford = new Welford(length: 1);
+
+        welford.Add([3], size: 10);
+
+        Assert.Equal(3, welford.Means[0]);
+        Assert.Equal(double.NaN, welford.StandardError(0));
     }
+
+    private static Block RandomBlock(Random random, int length)
+    {
+        double[] averages = [.. Enumerable.Range(0, length).Select(_ => Offset + random.NextDouble())];
+        return new Block(averages, Size: random.Next(1, 1000));
+    }
+
+    private static Welford Accumulate(Block[] blocks, int length)
+    {
+        var welford = new Welford(length);
+        foreach (var block in blocks)
+        {
+            welford.Add(block.Averages, block.Size);
+        }
+
+        return welford;
+    }
+
+    /// <summary>The averages over some samples, and their number.</summary>
+    private sealed record Block(double[] Averages, long Size);
 }
