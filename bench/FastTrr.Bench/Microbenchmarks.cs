@@ -14,8 +14,9 @@ namespace FastTrr.Bench;
 public unsafe class GeneratorBenchmark
 {
     private const int Numbers = 1 << 16;
+    private const int StateWordsPerLane = 4;
 
-    private readonly Pinned<uint> state = new(4 * Lanes.Count);
+    private readonly Pinned<uint> state = new(StateWordsPerLane * Lanes.Count);
     private readonly Pinned<float> output = new(Lanes.Count);
     private readonly Random yardstick = new();
 
@@ -37,7 +38,16 @@ public unsafe class GeneratorBenchmark
     }
 
     [Benchmark(OperationsPerInvoke = Numbers)]
-    public void Xoshiro() => (Width switch { 512 => Fill<V512>, 256 => Fill<V256>, _ => (Action)Fill<V128> })();
+    public void Xoshiro()
+    {
+        Action fill = Width switch
+        {
+            512 => Fill<V512>,
+            256 => Fill<V256>,
+            _ => Fill<V128>,
+        };
+        fill();
+    }
 
     [MethodImpl(Jit.HotLoop)]
     private void Fill<V>()
@@ -45,7 +55,7 @@ public unsafe class GeneratorBenchmark
     {
         for (int i = 0; i < Numbers; i += V.Count)
         {
-            int lane = i & (Lanes.Count - 1);
+            int lane = i & (Lanes.Count - 1); // The remainder, since the count is a power of two.
             var generator = new Xoshiro<V>(state.Pointer + lane, Lanes.Count);
             generator.NextUniform().Store(output.Pointer + lane);
             generator.Store(state.Pointer + lane, Lanes.Count);
@@ -76,9 +86,10 @@ public class KernelBenchmark
     [GlobalSetup]
     public void Compile()
     {
-        var compiled = new CompiledJumps(StudyFile.Load(Study));
-        (sampler, averages) = (compiled.CreateSampler(Width, listenerOfSetup: null), new BlockAverages(compiled.Tables.Plan));
-        yardsticks = [.. compiled.Tables.Plan.Epsilons.Select((epsilon, seed) => new ScalarGillespie(compiled.Tables.Study, epsilon, seed))];
+        var study = StudyFile.Load(Study);
+        sampler = new CompiledJumps(study).CreateSampler(Width, listenerOfSetup: null);
+        averages = new BlockAverages(study.Plan);
+        yardsticks = ScalarGillespie.ForEachSetup(study);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Samples)]
@@ -91,7 +102,11 @@ public class KernelBenchmark
     }
 
     [Benchmark(OperationsPerInvoke = Samples)]
-    public void Kernel() => sampler.Sample(block++, Samples, averages, default);
+    public void Kernel()
+    {
+        sampler.Sample(block, Samples, averages, CancellationToken.None);
+        block++;
+    }
 }
 
 /// <summary>Time per block, from its averages to the totals.</summary>
@@ -99,10 +114,14 @@ public class KernelBenchmark
 [MemoryDiagnoser]
 public class AccumulatorBenchmark
 {
+    private const int Samples = 1000;
+
     private EstimationPlan plan = null!;
     private BlockAverages averages = null!;
-    private Welford batch = null!, totals = null!;
-    private double[] values = [], copy = [];
+    private Welford batch = null!;
+    private Welford totals = null!;
+    private double[] values = [];
+    private double[] copy = [];
 
     [Params(100, 1000)]
     public int Intervals { get; set; }
@@ -110,10 +129,17 @@ public class AccumulatorBenchmark
     [GlobalSetup]
     public void SampleOneBlock()
     {
-        var compiled = new CompiledJumps(StudyFile.Load("four-state-step").Where(run => run with { Intervals = Intervals }));
-        plan = compiled.Tables.Plan;
-        (averages, batch, totals, values, copy) = (new BlockAverages(plan), new Welford(plan.Length), new Welford(plan.Length), new double[plan.Length], new double[plan.Length]);
-        compiled.CreateSampler(VectorWidth.Widest).Sample(0, 1000, averages, default);
+        Study study = StudyFile.Load("four-state-step").Where(run => run with { Intervals = Intervals });
+        plan = study.Plan;
+        averages = new BlockAverages(plan);
+        batch = new Welford(plan.Length);
+        totals = new Welford(plan.Length);
+        values = new double[plan.Length];
+        copy = new double[plan.Length];
+
+        // Each stage is timed on what the stage before it made.
+        var sampler = new CompiledJumps(study).CreateSampler(VectorWidth.Widest);
+        sampler.Sample(0, Samples, averages, CancellationToken.None);
         Estimate();
         Add();
     }
@@ -125,7 +151,7 @@ public class AccumulatorBenchmark
     public void Estimate() => plan.Evaluate(averages, values);
 
     [Benchmark]
-    public void Add() => batch.Add(values, 1000);
+    public void Add() => batch.Add(values, Samples);
 
     [Benchmark]
     public void Merge() => totals.Merge(batch);

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Running;
 using FastTrr.Bench;
 
+// Each comparison is given a scratch folder.
 Dictionary<string, Action<string>> comparisons = new()
 {
     ["yardsticks"] = Yardsticks.Compare,
@@ -11,25 +12,36 @@ Dictionary<string, Action<string>> comparisons = new()
 
 switch (args)
 {
+    case ["compare", .. var names] when names.All(comparisons.ContainsKey):
+        Compare(names.Length > 0 ? names : comparisons.Keys);
+        return 0;
+
     case ["micro", .. var options]:
         BenchmarkSwitcher.FromAssembly(typeof(Measure).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
         return 0;
-    case [Measure.ChildCommand, var what, var subject]:
-        Measure.AsChild(what, subject);
+
+    case [FreshProcess.Command, var task, var subject]:
+        FreshProcess.Answer(task, subject);
         return 0;
-    case ["compare", .. var names] when names.All(comparisons.ContainsKey):
-        var scratch = Directory.CreateTempSubdirectory("fasttrr-bench-");
-        try
-        {
-            Array.ForEach(names.Length > 0 ? names : [.. comparisons.Keys], name => comparisons[name](scratch.FullName));
-            return 0;
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
 
     default:
-        Console.Error.WriteLine($"usage: compare [{string.Join('|', comparisons.Keys)}]...  or  micro [BenchmarkDotNet options]");
+        string choices = string.Join('|', comparisons.Keys);
+        Console.Error.WriteLine($"usage: compare [{choices}]...  or  micro [BenchmarkDotNet options]");
         return 2;
+}
+
+void Compare(IEnumerable<string> names)
+{
+    DirectoryInfo scratch = Directory.CreateTempSubdirectory("fasttrr-bench-");
+    try
+    {
+        foreach (string name in names)
+        {
+            comparisons[name](scratch.FullName);
+        }
+    }
+    finally
+    {
+        scratch.Delete(recursive: true);
+    }
 }

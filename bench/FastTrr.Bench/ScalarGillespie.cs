@@ -14,99 +14,199 @@ internal sealed class ScalarGillespie
 {
     private readonly Study study;
     private readonly double epsilon;
-    private readonly double[] starts, observed;
-    private readonly int[] first;
-    private readonly Choice[] choices;
-    private readonly (double Total, double MeanWait)[] exits;
-    private ulong a, b, c, d;
+    private readonly double[] observed;
+    private readonly double[] cumulativeEquilibrium;
+    private readonly Exits[] exitsOfState;
+    private readonly Jump[] jumps;
+    private Xoshiro256 random;
 
     public ScalarGillespie(Study study, double epsilon, int seed)
     {
-        (this.study, this.epsilon, observed) = (study, epsilon, [.. study.Observables[0].Values]);
-        var seeds = new Random(seed);
-        (a, b, c, d) = ((ulong)seeds.NextInt64(), (ulong)seeds.NextInt64(), (ulong)seeds.NextInt64(), (ulong)seeds.NextInt64());
-        double probability = 0;
-        starts = [.. study.Network.Equilibrium.Select(p => probability += p)];
-        (first, exits) = (new int[starts.Length], new (double, double)[starts.Length]);
-        List<Choice> all = [];
-        for (int state = 0; state < starts.Length; state++)
-        {
-            first[state] = all.Count;
-            double total = 0;
-            foreach (int index in study.Network.Outgoing[state])
-            {
-                var edge = JumpSystem.Of(study).Equation.Edges[index];
-                double peak = Math.Max(epsilon * study.Drive.Min * edge.Tilt, epsilon * study.Drive.Max * edge.Tilt);
-                all.Add(new Choice(total += edge.Rate * Math.Exp(peak), edge.Target, edge.Entropy, edge.Tilt, peak));
-            }
+        this.study = study;
+        this.epsilon = epsilon;
+        observed = [.. study.Observables[0].Values];
+        cumulativeEquilibrium = RunningTotals(study.Network.Equilibrium);
+        random = new Xoshiro256(seed);
 
-            exits[state] = (total, 1 / total);
+        List<Jump> allJumps = [];
+        exitsOfState = new Exits[cumulativeEquilibrium.Length];
+        for (int state = 0; state < exitsOfState.Length; state++)
+        {
+            exitsOfState[state] = AddJumpsFrom(state, allJumps);
         }
 
-        choices = [.. all];
+        jumps = [.. allJumps];
     }
 
-    /// <summary>Writes the first observable's moments into one setup of a block.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>A sampler for each of a study's setups, with independent random numbers.</summary>
+    public static ScalarGillespie[] ForEachSetup(Study study) =>
+        [.. study.Plan.Epsilons.Select((epsilon, setup) => new ScalarGillespie(study, epsilon, seed: setup))];
+
+    /// <summary>Writes the first observable's moments ⟨S′^m O⟩ into one setup of a block.</summary>
     public void Sample(long samples, BlockAverages block, int setup)
     {
-        var run = study.Settings;
-        var (powers, end, perTime, varies, h) = (run.Order + 1, run.End, run.Intervals / run.End, !study.Drive.IsConstant, study.Drive.Max);
-        double[] changes = new double[(run.Intervals + 2) * powers];
-        for (long sample = 0; sample < samples; sample++)
-        {
-            int state = Math.Min(~Array.BinarySearch(starts, Uniform()) & int.MaxValue, starts.Length - 1);
-            double entropy = 0, time = 0;
-            changes[0] += observed[state];
-            while ((time -= Math.Log(Uniform()) * exits[state].MeanWait) < end)
-            {
-                double level = Uniform() * exits[state].Total;
-                int at = first[state];
-                while (choices[at].Cumulative < level)
-                {
-                    at++;
-                }
-
-                ref readonly var choice = ref choices[at];
-                if (varies && Math.Log(Uniform()) > epsilon * (h = study.Drive.At(time)) * choice.Tilt - choice.LogPeak)
-                {
-                    continue;
-                }
-
-                double before = observed[state], after = observed[choice.Target], next = entropy + h * choice.Entropy;
-                foreach (ref double change in changes.AsSpan(((int)(time * perTime) + 1) * powers, powers))
-                {
-                    change += after - before;
-                    (before, after) = (before * entropy, after * next);
-                }
-
-                (state, entropy) = (choice.Target, next);
-            }
-        }
-
+        int powers = study.Settings.Order + 1;
+        int times = study.Settings.Intervals + 1;
+        double[] changes = SumChanges(samples, times, powers);
         for (int power = 0; power < powers; power++)
         {
             double sum = 0;
-            for (int row = 0; row <= run.Intervals; row++)
+            for (int row = 0; row < times; row++)
             {
-                block.Moment(0, setup, power)[row] = (sum += changes[row * powers + power]) / samples;
+                sum += changes[row * powers + power];
+                block.Moment(0, setup, power)[row] = sum / samples;
             }
         }
     }
 
-    /// <summary>xoshiro256+, in (0, 1).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Uniform()
+    private static double[] RunningTotals(IEnumerable<double> values)
     {
-        ulong result = a + d, shifted = b << 17;
-        c ^= a;
-        d ^= b;
-        b ^= c;
-        a ^= d;
-        c ^= shifted;
-        d = BitOperations.RotateLeft(d, 45);
-        return ((long)(result >> 12) + 0.5) * (1.0 / (1L << 52));
+        List<double> totals = [];
+        double total = 0;
+        foreach (double value in values)
+        {
+            total += value;
+            totals.Add(total);
+        }
+
+        return [.. totals];
     }
 
-    private readonly record struct Choice(double Cumulative, int Target, double Entropy, double Tilt, double LogPeak);
+    /// <summary>Adds how S′^m O changes in a jump, for m = 0, 1, 2 and so on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddChange(Span<double> row, double before, double entropy, double after, double nextEntropy)
+    {
+        foreach (ref double change in row)
+        {
+            change += after - before;
+            before *= entropy;
+            after *= nextEntropy;
+        }
+    }
+
+    /// <summary>Jumps are proposed at the highest rate that the protocol ever gives them.</summary>
+    private Exits AddJumpsFrom(int state, List<Jump> allJumps)
+    {
+        int firstJump = allJumps.Count;
+        double totalRate = 0;
+        foreach (int index in study.Network.Outgoing[state])
+        {
+            var edge = JumpSystem.Of(study).Equation.Edges[index];
+            double logPeak = Math.Max(epsilon * study.Drive.Min * edge.Tilt, epsilon * study.Drive.Max * edge.Tilt);
+            totalRate += edge.Rate * Math.Exp(logPeak);
+            allJumps.Add(new Jump(CumulativeRate: totalRate, edge.Target, edge.Entropy, edge.Tilt, logPeak));
+        }
+
+        return new Exits(firstJump, totalRate, MeanWait: 1 / totalRate);
+    }
+
+    /// <summary>How S′^m O changes between output times, summed over samples. Each time has a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] SumChanges(long samples, int times, int powers)
+    {
+        double end = study.Settings.End;
+        double rowsPerTime = study.Settings.Intervals / end;
+        bool protocolVaries = !study.Drive.IsConstant;
+        double h = study.Drive.Max;
+
+        // A spare row takes a jump whose time rounds up to the end.
+        double[] changes = new double[(times + 1) * powers];
+        for (long sample = 0; sample < samples; sample++)
+        {
+            int state = DrawFromEquilibrium();
+            double entropy = 0;
+            changes[0] += observed[state];
+            for (double time = DrawWait(state); time < end; time += DrawWait(state))
+            {
+                ref readonly Jump jump = ref DrawJump(state);
+                if (protocolVaries)
+                {
+                    // Thinning: accept with the ratio of the present rate to the peak rate.
+                    double logUniform = Math.Log(random.NextUniform());
+                    h = study.Drive.At(time);
+                    if (logUniform > epsilon * h * jump.Tilt - jump.LogPeak)
+                    {
+                        continue;
+                    }
+                }
+
+                double nextEntropy = entropy + h * jump.Entropy;
+                int nextRow = (int)(time * rowsPerTime) + 1;
+                Span<double> row = changes.AsSpan(nextRow * powers, powers);
+                AddChange(row, before: observed[state], entropy, after: observed[jump.Target], nextEntropy);
+                state = jump.Target;
+                entropy = nextEntropy;
+            }
+        }
+
+        return changes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int DrawFromEquilibrium()
+    {
+        // Unless the search finds the very value, it returns the complement of the next entry's index.
+        int found = Array.BinarySearch(cumulativeEquilibrium, random.NextUniform());
+        int state = found >= 0 ? found : ~found;
+
+        // Rounding may leave the total probability just short of 1.
+        return Math.Min(state, cumulativeEquilibrium.Length - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double DrawWait(int state) => -Math.Log(random.NextUniform()) * exitsOfState[state].MeanWait;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref readonly Jump DrawJump(int state)
+    {
+        double level = random.NextUniform() * exitsOfState[state].TotalRate;
+        int index = exitsOfState[state].FirstJump;
+        while (jumps[index].CumulativeRate < level)
+        {
+            index++;
+        }
+
+        return ref jumps[index];
+    }
+
+    /// <summary>Where a state's jumps begin in the list of all, and how often one of them is proposed.</summary>
+    private readonly record struct Exits(int FirstJump, double TotalRate, double MeanWait);
+
+    /// <summary>One way out of a state. LogPeak is the most that the protocol adds to the log of its rate.</summary>
+    private readonly record struct Jump(double CumulativeRate, int Target, double Entropy, double Tilt, double LogPeak);
+
+    /// <summary>Blackman and Vigna's xoshiro256+.</summary>
+    private struct Xoshiro256
+    {
+        private ulong a;
+        private ulong b;
+        private ulong c;
+        private ulong d;
+
+        public Xoshiro256(int seed)
+        {
+            var seeds = new Random(seed);
+            a = (ulong)seeds.NextInt64();
+            b = (ulong)seeds.NextInt64();
+            c = (ulong)seeds.NextInt64();
+            d = (ulong)seeds.NextInt64();
+        }
+
+        /// <summary>The middle of one of 2⁵² equal parts of (0, 1), so that its logarithm is finite.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double NextUniform()
+        {
+            ulong result = a + d;
+            ulong shifted = b << 17;
+            c ^= a;
+            d ^= b;
+            b ^= c;
+            a ^= d;
+            c ^= shifted;
+            d = BitOperations.RotateLeft(d, 45);
+
+            long part = (long)(result >> 12);
+            return (part + 0.5) * (1.0 / (1L << 52));
+        }
+    }
 }

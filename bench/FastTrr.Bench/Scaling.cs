@@ -9,45 +9,91 @@ internal static class Scaling
 {
     public static void Compare()
     {
-        var step = WarmedUp(StudyFile.Load("four-state-step").Where(run => run with { Samples = 50_000_000 }));
+        Study step = WarmedUp(StudyFile.Load("four-state-step").Where(run => run with { Samples = 50_000_000 }));
         Console.WriteLine("four-state-step with one thing changed:");
-        void Speed(string what, Study study) => Against(what, () => Rate(WarmedUp(study)), () => Rate(step), "samples/s");
-        Speed("speed with 1,000 intervals against 100", step.Where(run => run with { Intervals = 1000 }));
-        Speed("speed with a time step of 0.001", step.Where(run => run with { TimeStep = 0.001 }));
-        Speed("speed with independent setups", step.Where(run => run with { Coupling = Coupling.Independent }));
+        CompareSpeed("with 1,000 intervals against 100", step, run => run with { Intervals = 1000 });
+        CompareSpeed("with a time step of 0.001", step, run => run with { TimeStep = 0.001 });
+        CompareSpeed("with independent setups", step, run => run with { Coupling = Coupling.Independent });
 
-        static double Moments(Study study) => study.Plan is var plan ? plan.Channels * plan.Epsilons.Count * plan.Powers : 0;
-        void Cost(string what, Study study) => Against($"cost {what}, with {Moments(study) / Moments(step):0.##} × the moments", () => 1 / Rate(WarmedUp(study)), () => 1 / Rate(step), "s/sample");
-        Array.ForEach([4, 5, 6], order => Cost($"of order {order}", step.Where(run => run with { Order = order })));
-        var indicators = Enumerable.Range(0, 4).Select(state => new Observable($"in{state}", Enumerable.Range(0, 4).Select(other => other == state ? 1.0 : 0)));
-        Cost("of four observables", new Study(step.Network, step.Potential, step.Protocol, indicators, step.Settings));
+        for (int order = 4; order <= 6; order++)
+        {
+            CompareCost($"of order {order}", step, step.Where(run => run with { Order = order }));
+        }
 
-        Against("stderr² × time for χ₃, trr against path_weight", () => Inefficiency(step, Estimator.Trr), () => Inefficiency(step, Estimator.PathWeight), "s");
+        CompareCost("of four observables", step, ObservingEachState(step));
 
-        // A ring has two slots for each state.
-        int fits = (VectorWidth.Widest == 512 ? V512.TableSize : V256.TableSize) / 2;
-        Study inside = WarmedUp(Ring(fits)), outside = WarmedUp(Ring(fits + 1));
-        Console.WriteLine("A ring that outgrows the registers:");
-        Against($"time per round with {fits + 1} states against {fits}", () => 1 / Rounds(outside).PerSecond, () => 1 / Rounds(inside).PerSecond, "s/round");
+        Contest.Hold(
+            "stderr² × time for χ₃, trr against path_weight",
+            () => Inefficiency(step, Estimator.Trr),
+            () => Inefficiency(step, Estimator.PathWeight),
+            unit: "s");
+
+        CompareRings();
     }
 
-    private static void Against(string what, Func<double> changed, Func<double> plain, string unit)
+    private static void CompareSpeed(string what, Study plain, Func<RunSettings, RunSettings> change)
     {
-        var results = InTurns(changed, plain);
-        Report(what, results[0], results[1], unit);
+        Study changed = plain.Where(change);
+        Contest.Hold($"speed {what}", () => Rate(WarmedUp(changed)), () => Rate(plain), unit: "samples/s");
     }
 
-    /// <summary>With only the setups that the estimator needs.</summary>
+    private static void CompareCost(string what, Study plain, Study changed)
+    {
+        Contest.Hold(
+            $"cost {what}, with {Moments(changed) / Moments(plain):0.##} × the moments",
+            () => 1 / Rate(WarmedUp(changed)),
+            () => 1 / Rate(plain),
+            unit: "s/sample");
+    }
+
+    /// <summary>The largest ring whose tables fit in registers, against one with a state more.</summary>
+    private static void CompareRings()
+    {
+        const int SlotsPerState = 2;
+        int slots = VectorWidth.Widest == 512 ? V512.TableSize : V256.TableSize;
+        int mostStates = slots / SlotsPerState;
+        Study fitting = WarmedUp(Ring(mostStates));
+        Study tooLarge = WarmedUp(Ring(mostStates + 1));
+
+        Console.WriteLine("A ring that outgrows the registers:");
+        Contest.Hold(
+            $"time per round with {mostStates + 1} states against {mostStates}",
+            () => 1 / Rounds(tooLarge).PerSecond,
+            () => 1 / Rounds(fitting).PerSecond,
+            unit: "s/round");
+    }
+
+    private static double Moments(Study study) => study.Plan.Channels * study.Plan.Epsilons.Count * study.Plan.Powers;
+
+    /// <summary>The mean stderr² of χ₃ times the seconds, with only the setups that the estimator needs.</summary>
     private static double Inefficiency(Study study, Estimator estimator)
     {
-        var result = Simulation.Run(WarmedUp(study.Where(run => run with { Estimators = [estimator], Samples = 10_000_000 })), new RunOptions { Threads = 1 });
-        return result.Responses[2].StandardErrors.Average(error => error * error) * result.State!.Seconds;
+        Study alone = WarmedUp(study.Where(run => run with { Estimators = [estimator], Samples = 10_000_000 }));
+        Result result = Simulation.Run(alone, new RunOptions { Threads = 1 });
+        Response third = result.Responses.First(response => response.Order == 3);
+        return third.StandardErrors.Average(error => error * error) * result.State!.Seconds;
+    }
+
+    private static Study ObservingEachState(Study study)
+    {
+        int states = study.Network.States.Count;
+        List<Observable> indicators = [];
+        for (int state = 0; state < states; state++)
+        {
+            double[] values = new double[states];
+            values[state] = 1;
+            indicators.Add(new Observable($"in{state}", values));
+        }
+
+        return new Study(study.Network, study.Potential, study.Protocol, indicators, study.Settings);
     }
 
     private static Study Ring(int states)
     {
-        string[] names = [.. Enumerable.Range(0, states).Select(i => $"s{i}")];
-        var network = new Network(names, names.Select((name, i) => new Transition(name, names[(i + 1) % states], 1, 1)));
-        return new Study(network, names.Select((_, i) => i % 3.0), Protocol.Step, [], new RunSettings { End = 5, Samples = 10_000_000 });
+        string[] names = [.. Enumerable.Range(0, states).Select(state => $"s{state}")];
+        var transitions = names.Select((name, i) => new Transition(name, names[(i + 1) % states], Rate: 1, Reverse: 1));
+        var potential = Enumerable.Range(0, states).Select(state => state % 3.0);
+        var settings = new RunSettings { End = 5, Samples = 10_000_000 };
+        return new Study(new Network(names, transitions), potential, Protocol.Step, observables: [], settings);
     }
 }
