@@ -6,8 +6,10 @@ namespace FastTrr.IO;
 public static class ExperimentFile
 {
     /// <summary>Streams the experiment's data files through the estimators.</summary>
-    /// <exception cref="InputException">The experiment or its data are not valid. The message names the file and line.</exception>
+    /// <exception cref="InputException">
+    /// The experiment or its data are not valid. The message names the file and line.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The analysis was stopped.</exception>
     public static Result Analyze(string path, CancellationToken cancellation = default) =>
-        new Experiment(path, new Dictionary<string, string>()).Analyze(null, cancellation);
+        new Experiment(path, options: new Dictionary<string, string>()).Analyze(progress: null, cancellation);
 }

@@ -12,37 +12,32 @@ internal sealed class Experiment
     /// <summary>The keys of <c>[run]</c> that apply to recorded data.</summary>
     public static readonly string[] RunKeys = ["end", "intervals", "order", "accuracy", "estimators"];
 
+    /// <summary>Thousands of files may each give the same kind of notice, which would bury the warnings.</summary>
+    private const int MostNotices = 5;
+
     private readonly Document document;
     private readonly List<DataFile> files;
-    private readonly RowReader rows;
+    private readonly RowReader rowReader;
     private readonly Analyzer analyzer;
     private readonly string description;
 
     public Experiment(string path, IReadOnlyDictionary<string, string> options)
     {
         document = new Document(path, Path.GetDirectoryName(path) ?? "");
-        var root = TomlReader.ReadFile(path, document.Notices);
-        if (root.AsSection().ContainsKey("system"))
-        {
-            throw root.Fault($"this has a [system] table, so it is a study; use 'fasttrr run'");
-        }
+        var locator = document.Locator;
+        var keys = new ExperimentKeys(TomlReader.ReadFile(path, document.Notices), options, locator);
+        files = DataFile.Expand(keys.Data.Required("files"), document);
 
-        var tables = new KeySet(root, "data", "perturbation", "observables", "run");
-        var data = new KeySet(tables.Required("data"), "files", "beta", "time", "time_step", "start", "trajectory", "epsilon", "columns", "window");
-        var perturbation = new KeySet(tables.Table("perturbation"), "potential", "protocol");
-        var run = new KeySet(tables.Table("run"), RunKeys).Override(options);
-        var potential = perturbation.Required("potential");
-        var observables = tables.Table("observables").AsSection() is { Count: > 0 } given ? given : new Section { ["potential"] = potential };
-        document.Locator.Add("data", data);
-        document.Locator.Add("perturbation", perturbation);
-        document.Locator.Add("run", run);
-        files = DataFile.Expand(data.Required("files"), document);
+        // h is either recorded in the rows or given as a protocol.
+        Formula? drive = RecordedDrive(keys.Protocol);
+        var protocol = drive is null ? locator.Guard(() => ProtocolReader.Read(keys.Protocol, document)) : null;
 
-        var drive = RecordedDrive(perturbation["protocol"]);
-        var protocol = drive is null ? document.Locator.Guard(() => ProtocolReader.Read(perturbation["protocol"], document)) : null;
-        rows = document.Locator.Guard(() => new RowReader(data, Parse(potential), drive, [.. observables.Values.Select(Parse)]));
-        analyzer = document.Locator.Guard(() => new Analyzer([.. observables.Keys], protocol, ReadSettings(data, run), place => $"{files[place.File].Path}:{place.Line}"));
-        description = TomlWriter.Write(Section.Of(("data", Copy(data)), ("perturbation", Copy(perturbation)), ("observables", observables), ("run", Copy(run))));
+        var formulas = new RowFormulas(Parse(keys.Potential), drive, [.. keys.Observables.Values.Select(Parse)]);
+        rowReader = locator.Guard(() => new RowReader(keys.Data, formulas));
+
+        string[] observables = [.. keys.Observables.Keys];
+        analyzer = locator.Guard(() => new Analyzer(observables, protocol, keys.ReadSettings(), Describe));
+        description = keys.ToToml();
     }
 
     /// <summary>The number of rows that the last analysis read.</summary>
@@ -54,45 +49,47 @@ internal sealed class Experiment
     /// <param name="cancellation">Abandons the analysis.</param>
     public Result Analyze(IProgress<long>? progress, CancellationToken cancellation)
     {
-        void Count(int more)
+        void CountRows(int more)
         {
             cancellation.ThrowIfCancellationRequested();
             Rows += more;
             progress?.Report(Rows);
         }
 
-        bool Feed(IRowSink sink)
+        return document.Locator.Guard(() => analyzer.Analyze(sink => Feed(sink, CountRows), description, Notices()));
+    }
+
+    /// <summary>Reads all files from their start. False as soon as the sink says so.</summary>
+    private bool Feed(IRowSink sink, Action<int> countRows)
+    {
+        Rows = 0;
+        foreach (var (index, file) in files.Index())
         {
-            Rows = 0;
-            return files.Index().All(file => rows.Feed(file.Item, file.Index, sink, document.Notices, Count));
+            if (!rowReader.Feed(file, index, sink, document.Notices, countRows))
+            {
+                return false;
+            }
         }
 
-        return document.Locator.Guard(() => analyzer.Analyze(Feed, description, AtMost(5, document.Notices)));
+        return true;
     }
 
     /// <summary>Lazy, because the notices come while the files are read.</summary>
-    private static IEnumerable<string> AtMost(int count, List<string> notices)
+    private IEnumerable<string> Notices()
     {
-        string[] distinct = [.. notices.Distinct()];
-        foreach (string notice in distinct.Length > count ? [.. distinct[..count], $"There are {distinct.Length - count} more such remarks on other files."] : distinct)
+        string[] distinct = [.. document.Notices.Distinct()];
+        foreach (string notice in distinct.Take(MostNotices))
         {
             yield return notice;
         }
+
+        if (distinct.Length > MostNotices)
+        {
+            yield return $"There are {distinct.Length - MostNotices} more such remarks on other files.";
+        }
     }
 
-    private static Section Copy(KeySet keys) => Section.Of(keys.Present.Select(entry => (entry.Key, (object?)entry.Value)));
-
-    private static AnalysisSettings ReadSettings(KeySet data, KeySet run) => new()
-    {
-        Beta = data["beta"]?.AsNumber() ?? 1,
-        Start = data["start"]?.AsNumber(),
-        Window = data["window"]?.AsNumber(),
-        End = run["end"]?.AsNumber(),
-        Intervals = run["intervals"]?.AsInt(),
-        Order = run["order"]?.AsInt(),
-        Accuracy = run["accuracy"]?.AsInt() ?? 2,
-        Estimators = [.. run["estimators"]?.AsItems().Select(item => item.AsKeyword<Estimator>()) ?? RunSettings.DefaultEstimators],
-    };
+    private string Describe(Place place) => $"{files[place.File].Path}:{place.Line}";
 
     private Formula Parse(Node node)
     {
@@ -100,12 +97,24 @@ internal sealed class Experiment
         return document.Locator.Guard(() => Formula.Parse(node.AsText(), node.Key));
     }
 
-    /// <summary>h as <c>{ column = "…" }</c>, or as a formula in other names than t. Null for the forms that a study has too.</summary>
-    private Formula? RecordedDrive(Node? node) => node?.Value switch
+    /// <summary>
+    /// h as <c>{ column = "…" }</c>, or as a formula in other names than t. Null for the forms that a study has too.
+    /// </summary>
+    private Formula? RecordedDrive(Node? protocol)
     {
-        Section table when table.Keys.Contains("column", StringComparer.OrdinalIgnoreCase) =>
-            Parse(node with { Value = $"`{new KeySet(node, "column").Required("column").AsText()}`" }),
-        string when Parse(node) is { Variables: not ([] or ["t"]) } formula => formula,
-        _ => null,
-    };
+        if (protocol?.Value is Section table && table.Keys.Contains("column", StringComparer.OrdinalIgnoreCase))
+        {
+            string column = new KeySet(protocol, "column").Required("column").AsText();
+            return Parse(protocol with { Value = $"`{column}`" });
+        }
+
+        if (protocol?.Value is not string)
+        {
+            return null;
+        }
+
+        var formula = Parse(protocol);
+        bool needsOnlyTime = formula.Variables is [] or ["t"];
+        return needsOnlyTime ? null : formula;
+    }
 }

@@ -7,10 +7,9 @@ internal sealed class Matrix
 {
     public Matrix(string name, long rows, long columns)
     {
+        CheckShape(name, rows, columns);
         Name = name;
-        Size = rows != columns ? throw InputException.Because($"{name}: a rate matrix must be square, but this has {rows} rows and {columns} columns")
-            : rows is < 2 or > Limits.States ? throw InputException.Because($"{name}: a rate matrix needs from 2 to the limit of {Limits.States:N0} states, but this has {rows}")
-            : (int)rows;
+        Size = (int)rows;
     }
 
     public string Name { get; }
@@ -22,14 +21,34 @@ internal sealed class Matrix
 
     public Dictionary<(int Row, int Column), double> Entries { get; } = [];
 
+    public static void CheckShape(string name, long rows, long columns)
+    {
+        if (rows != columns)
+        {
+            throw InputException.Because(
+                $"{name}: a rate matrix must be square, but this has {rows} rows and {columns} columns");
+        }
+
+        if (rows is < 2 or > Limits.States)
+        {
+            throw InputException.Because(
+                $"{name}: a rate matrix needs from 2 to the limit of {Limits.States:N0} states, but this has {rows}");
+        }
+    }
+
     /// <summary>Entries at the same place add up, as in SciPy's coordinate format.</summary>
     public void Add(int row, int column, double value)
     {
-        if (!double.IsFinite(value) || Entries.Count > 2 * Limits.Transitions + Size)
+        if (!double.IsFinite(value))
         {
-            throw double.IsFinite(value)
-                ? InputException.Because($"{Name}: the matrix exceeds the limit of {Limits.Transitions:N0} transitions")
-                : InputException.Because($"{Name}: the entry in row {row + 1}, column {column + 1} is not finite");
+            throw InputException.Because($"{Name}: the entry in row {row + 1}, column {column + 1} is not finite");
+        }
+
+        // A transition has an entry on each side of the diagonal.
+        if (Entries.Count > 2 * Limits.Transitions + Size)
+        {
+            throw InputException.Because(
+                $"{Name}: the matrix exceeds the limit of {Limits.Transitions:N0} transitions");
         }
 
         if (value != 0)

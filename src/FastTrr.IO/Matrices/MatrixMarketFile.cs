@@ -4,48 +4,189 @@ using FastTrr.IO.Text;
 
 namespace FastTrr.IO.Matrices;
 
-/// <summary>The MatrixMarket format, sparse or dense.</summary>
-internal static partial class MatrixMarketFile
+/// <summary>
+/// The MatrixMarket format: a header, a line with the size, and a line for each entry. A sparse file gives row, column
+/// and value. A dense one gives only the values, column by column. A symmetric one gives one triangle.
+/// </summary>
+internal sealed partial class MatrixMarketFile
 {
-    [GeneratedRegex(@"^%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(?:real|double|integer)\s+(general|symmetric)\s*$", RegexOptions.IgnoreCase)]
-    private static partial Regex MarketHeader { get; }
+    private readonly LineReader lines;
+    private readonly string path;
+    private readonly bool isSparse;
+    private readonly bool isSymmetric;
+    private readonly Fields fields = new();
 
-    /// <summary>Reads the lines that follow the header.</summary>
-    public static Matrix Read(LineReader lines, string header, string path)
+    private MatrixMarketFile(LineReader lines, string path, string header)
     {
-        if (MarketHeader.Match(header) is not { Success: true } kind)
+        this.lines = lines;
+        this.path = path;
+        var kind = Header.Match(header);
+        if (!kind.Success)
         {
-            throw InputException.Because($"{path}:{lines.Number}: a rate matrix must be a real or integer matrix, general or symmetric");
+            throw Fault("a rate matrix must be a real or integer matrix, general or symmetric");
         }
 
-        bool sparse = kind.Groups[1].Value[0] is 'c' or 'C', symmetric = kind.Groups[2].Value[0] is 's' or 'S';
-        var fields = new Fields();
-        InputException Fault(string cause) => InputException.Because($"{path}:{lines.Number}: {cause}");
-        double Number(int i) => Numbers.TryParse(fields[i], decimalComma: true, out double value) ? value : throw Fault($"value {i + 1} is not a number");
-        long Whole(int i, long least, long most) => Number(i) is var x && double.IsInteger(x) && x >= least && x <= most ? (long)x : throw Fault($"value {i + 1} must be a whole number from {least} to {most}");
-        bool Next(int count)
+        isSparse = kind.Groups["sparse"].Success;
+        isSymmetric = kind.Groups["symmetric"].Success;
+    }
+
+    [GeneratedRegex(
+        """
+        ^%%MatrixMarket \s+ matrix
+        \s+ ( (?<sparse>coordinate) | array )
+        \s+ ( real | double | integer )
+        \s+ ( general | (?<symmetric>symmetric) )
+        \s*$
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Header { get; }
+
+    private int ValuesPerEntry => isSparse ? 3 : 1;
+
+    /// <summary>Null if the comments at the top of the file hold no MatrixMarket header.</summary>
+    public static Matrix? TryRead(string path)
+    {
+        using var lines = new LineReader(InputFile.OpenText(path, notices: []), path);
+        while (lines.TryRead(out var line))
         {
-            while (lines.TryRead(out var line))
+            var text = line.Span.Trim();
+            if (text.StartsWith("%%MatrixMarket", StringComparison.OrdinalIgnoreCase))
             {
-                if (!Layout.IsComment(line.Span, numeric: true) && (!fields.Split(line, Fields.Blanks) || fields.Count > 0))
-                {
-                    return fields.Count == count ? true : throw Fault($"expected {count} values in the line");
-                }
+                return new MatrixMarketFile(lines, path, header: text.ToString()).Read();
             }
 
-            return false;
+            bool isCommentOrEmpty = text.IsEmpty || text[0] is '%' or '#';
+            if (!isCommentOrEmpty)
+            {
+                break;
+            }
         }
 
-        var matrix = Next(sparse ? 3 : 2) ? new Matrix(path, Whole(0, 0, int.MaxValue), Whole(1, 0, int.MaxValue)) : throw Fault("the size line is missing");
-        long size = matrix.Size, promised = sparse ? Whole(2, 0, size * size) : symmetric ? size * (size + 1) / 2 : size * size, read = 0;
-        for (long row = 0, column = 0; Next(sparse ? 3 : 1) && ++read <= promised;)
-        {
-            (row, column) = sparse ? (Whole(0, 1, size) - 1, Whole(1, 1, size) - 1) : (row, column);
-            matrix.Add((int)row, (int)column, Number(sparse ? 2 : 0));
-            matrix.Add((int)column, (int)row, symmetric && row != column ? Number(sparse ? 2 : 0) : 0);
-            (row, column) = row + 1 < size ? (row + 1, column) : (symmetric ? column + 1 : 0, column + 1);
-        }
-
-        return read == promised ? matrix : throw Fault($"the size line promises {promised} entries, but the file has {(read > promised ? "more" : read)}");
+        return null;
     }
+
+    private Matrix Read()
+    {
+        if (!NextLine(values: isSparse ? 3 : 2))
+        {
+            throw Fault("the size line is missing");
+        }
+
+        long rows = Whole(field: 0, least: 0, most: int.MaxValue);
+        long columns = Whole(field: 1, least: 0, most: int.MaxValue);
+        var matrix = new Matrix(path, rows, columns);
+        if (isSparse)
+        {
+            ReadSparse(matrix, promised: Whole(field: 2, least: 0, most: rows * columns));
+        }
+        else
+        {
+            ReadDense(matrix, promised: isSymmetric ? rows * (rows + 1) / 2 : rows * columns);
+        }
+
+        return matrix;
+    }
+
+    private void ReadSparse(Matrix matrix, long promised)
+    {
+        for (long read = 0; read < promised; read++)
+        {
+            NextEntry(read, promised);
+            int row = (int)Whole(field: 0, least: 1, most: matrix.Size) - 1;
+            int column = (int)Whole(field: 1, least: 1, most: matrix.Size) - 1;
+            Add(matrix, row, column, Number(field: 2));
+        }
+
+        CheckNoMoreEntries(promised);
+    }
+
+    private void ReadDense(Matrix matrix, long promised)
+    {
+        long read = 0;
+        for (int column = 0; column < matrix.Size; column++)
+        {
+            int firstRow = isSymmetric ? column : 0;
+            for (int row = firstRow; row < matrix.Size; row++)
+            {
+                NextEntry(read, promised);
+                Add(matrix, row, column, Number(field: 0));
+                read++;
+            }
+        }
+
+        CheckNoMoreEntries(promised);
+    }
+
+    private void Add(Matrix matrix, int row, int column, double value)
+    {
+        double mirrored = isSymmetric && row != column ? value : 0;
+        matrix.Add(row, column, value);
+        matrix.Add(column, row, mirrored);
+    }
+
+    private void NextEntry(long read, long promised)
+    {
+        if (!NextLine(ValuesPerEntry))
+        {
+            throw Fault($"the size line promises {promised} entries, but the file has {read}");
+        }
+    }
+
+    private void CheckNoMoreEntries(long promised)
+    {
+        if (NextLine(ValuesPerEntry))
+        {
+            throw Fault($"the size line promises {promised} entries, but the file has more");
+        }
+    }
+
+    /// <summary>Moves to the next line with content, which must hold so many values. False at the end.</summary>
+    private bool NextLine(int values)
+    {
+        while (lines.TryRead(out var line))
+        {
+            if (Comments.IsComment(line.Span, numeric: true))
+            {
+                continue;
+            }
+
+            bool quotesAreClosed = fields.Split(line, Fields.Blanks);
+            if (quotesAreClosed && fields.Count == 0)
+            {
+                continue;
+            }
+
+            if (fields.Count != values)
+            {
+                throw Fault($"expected {values} values in the line");
+            }
+
+            return true;
+        }
+
+        return false;
+    }
+
+    private double Number(int field)
+    {
+        if (!Numbers.TryParse(fields[field], decimalComma: true, out double value))
+        {
+            throw Fault($"value {field + 1} is not a number");
+        }
+
+        return value;
+    }
+
+    private long Whole(int field, long least, long most)
+    {
+        double value = Number(field);
+        if (!double.IsInteger(value) || value < least || value > most)
+        {
+            throw Fault($"value {field + 1} must be a whole number from {least} to {most}");
+        }
+
+        return (long)value;
+    }
+
+    private InputException Fault(string cause) => InputException.Because($"{path}:{lines.Number}: {cause}");
 }

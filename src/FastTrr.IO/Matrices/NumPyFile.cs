@@ -1,57 +1,142 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
+using FastTrr.IO.Text;
 
 namespace FastTrr.IO.Matrices;
 
-/// <summary>NumPy's .npy format, for two-dimensional arrays of floats or integers.</summary>
+/// <summary>
+/// NumPy's .npy format, for two-dimensional arrays of floats or integers. A file holds six bytes that identify it, two
+/// for its version, the length of its header, the header as a Python dictionary, and the entries.
+/// </summary>
 internal static partial class NumPyFile
 {
-    [GeneratedRegex(@"'descr':\s*'([<>|=])([fiu])([1248])'.*'fortran_order':\s*(True|False).*'shape':\s*\(\s*([0-9]{1,9})L?,\s*([0-9]{1,9})L?,?\s*\)")]
-    private static partial Regex NumPyHeader { get; }
+    private const int VersionOffset = 6;
+    private const int HeaderLengthOffset = 8;
 
-    /// <summary>Reads a file whose first twelve bytes are <paramref name="start"/>.</summary>
-    public static Matrix Read(FileStream stream, byte[] start, string path)
+    /// <summary>The most bytes that precede the header.</summary>
+    private const int LongestPreamble = HeaderLengthOffset + sizeof(uint);
+
+    /// <summary>A matrix needs about a hundred bytes. The limit keeps a damaged length from taking memory.</summary>
+    private const int LongestHeader = 4096;
+
+    private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+
+    [GeneratedRegex(
+        """
+        'descr': \s* '(?<byteOrder>[<>|=]) (?<kind>[fiu]) (?<bytes>[1248])' .*
+        'fortran_order': \s* (?<fortran>True|False) .*
+        'shape': \s* \( \s* (?<rows>[0-9]{1,9})L?, \s* (?<columns>[0-9]{1,9})L?,? \s* \)
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex HeaderPattern { get; }
+
+    /// <summary>Null if the file does not start like a .npy file.</summary>
+    public static Matrix? TryRead(FileStream stream, string path)
     {
-        long headerLength = start[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
-        stream.Position = start[6] == 1 ? 10 : 12;
-        byte[] text = new byte[Math.Min(headerLength, 4096)];
-        stream.ReadAtLeast(text, text.Length, throwOnEndOfStream: false);
-        if (NumPyHeader.Match(Encoding.Latin1.GetString(text)) is not { Success: true, Groups: var header } || (header[2].Value, header[3].Value) is ("f", "1"))
+        byte[] preamble = InputFile.Peek(stream, LongestPreamble);
+        if (preamble.Length < LongestPreamble || !preamble.AsSpan().StartsWith(Magic))
         {
-            throw InputException.Because($"{path}: a rate matrix must be a two-dimensional array of floats or integers");
+            return null;
         }
 
-        int Digits(int group) => int.Parse(header[group].Value, CultureInfo.InvariantCulture);
-        var (matrix, bytes, type, transposed, reversed) = (new Matrix(path, Digits(5), Digits(6)), Digits(3), header[2].Value[0], header[4].Value == "True", header[1].Value == ">");
-        if (stream.Length - stream.Position != (long)matrix.Size * matrix.Size * bytes)
+        Header? header = ParseHeader(ReadHeaderText(stream, preamble));
+        if (header is null or { Kind: 'f', BytesPerEntry: 1 })
+        {
+            throw InputException.Because(
+                $"{path}: a rate matrix must be a two-dimensional array of floats or integers");
+        }
+
+        var matrix = new Matrix(path, header.Rows, header.Columns);
+        long expectedBytes = (long)matrix.Size * matrix.Size * header.BytesPerEntry;
+        if (stream.Length - stream.Position != expectedBytes)
         {
             throw InputException.Because($"{path}: the file's length does not fit its shape; it may be cut off");
         }
 
-        byte[] line = new byte[matrix.Size * bytes];
-        for (int i = 0; i < matrix.Size; i++)
-        {
-            stream.ReadExactly(line);
-            for (int j = 0; j < matrix.Size; j++)
-            {
-                matrix.Add(transposed ? j : i, transposed ? i : j, Decode(line.AsSpan(j * bytes, bytes), type, reversed));
-            }
-        }
-
+        ReadEntries(stream, header, matrix);
         return matrix;
     }
 
-    private static double Decode(Span<byte> bytes, char type, bool bigEndian)
+    private static string ReadHeaderText(FileStream stream, byte[] preamble)
     {
-        bytes[..(bigEndian ? bytes.Length : 0)].Reverse();
-        return (type, bytes.Length) switch
+        // Version 1 gives the length in two bytes, and later ones in four.
+        bool isVersion1 = preamble[VersionOffset] == 1;
+        var lengthBytes = preamble.AsSpan(HeaderLengthOffset);
+        long length = isVersion1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(lengthBytes)
+            : BinaryPrimitives.ReadUInt32LittleEndian(lengthBytes);
+        stream.Position = HeaderLengthOffset + (isVersion1 ? sizeof(ushort) : sizeof(uint));
+
+        byte[] text = new byte[Math.Min(length, LongestHeader)];
+        stream.ReadAtLeast(text, text.Length, throwOnEndOfStream: false);
+        return Encoding.Latin1.GetString(text);
+    }
+
+    private static Header? ParseHeader(string text)
+    {
+        var match = HeaderPattern.Match(text);
+        if (!match.Success)
         {
-            ('f', 8) => BinaryPrimitives.ReadDoubleLittleEndian(bytes),
-            ('f', 4) => BinaryPrimitives.ReadSingleLittleEndian(bytes),
-            ('f', _) => (double)BinaryPrimitives.ReadHalfLittleEndian(bytes),
-            _ => (double)new System.Numerics.BigInteger(bytes, isUnsigned: type == 'u'),
+            return null;
+        }
+
+        string Part(string name) => match.Groups[name].Value;
+        int Whole(string name) => int.Parse(Part(name), CultureInfo.InvariantCulture);
+
+        return new Header(
+            Kind: Part("kind")[0],
+            BytesPerEntry: Whole("bytes"),
+            IsBigEndian: Part("byteOrder") == ">",
+            IsByColumns: Part("fortran") == "True",
+            Rows: Whole("rows"),
+            Columns: Whole("columns"));
+    }
+
+    private static void ReadEntries(FileStream stream, Header header, Matrix matrix)
+    {
+        byte[] rowOrColumn = new byte[matrix.Size * header.BytesPerEntry];
+        for (int outer = 0; outer < matrix.Size; outer++)
+        {
+            stream.ReadExactly(rowOrColumn);
+            for (int inner = 0; inner < matrix.Size; inner++)
+            {
+                double value = Decode(rowOrColumn.AsSpan(inner * header.BytesPerEntry, header.BytesPerEntry), header);
+                if (header.IsByColumns)
+                {
+                    matrix.Add(row: inner, column: outer, value);
+                }
+                else
+                {
+                    matrix.Add(row: outer, column: inner, value);
+                }
+            }
+        }
+    }
+
+    private static double Decode(Span<byte> entry, Header header)
+    {
+        if (header.IsBigEndian)
+        {
+            entry.Reverse();
+        }
+
+        if (header.Kind != 'f')
+        {
+            return (double)new BigInteger(entry, isUnsigned: header.Kind == 'u');
+        }
+
+        return entry.Length switch
+        {
+            sizeof(double) => BinaryPrimitives.ReadDoubleLittleEndian(entry),
+            sizeof(float) => BinaryPrimitives.ReadSingleLittleEndian(entry),
+            _ => (double)BinaryPrimitives.ReadHalfLittleEndian(entry),
         };
     }
+
+    /// <summary>How the entries are stored. The kind is f for floats, i for integers or u for unsigned ones.</summary>
+    private sealed record Header(
+        char Kind, int BytesPerEntry, bool IsBigEndian, bool IsByColumns, int Rows, int Columns);
 }

@@ -4,5 +4,8 @@ namespace FastTrr.IO.Tables;
 internal readonly record struct Column(string Name, Array Values)
 {
     /// <summary>NaN becomes null.</summary>
-    public static Column Nullable(string name, IEnumerable<double> values) => new(name, values.Select(value => double.IsNaN(value) ? null : (double?)value).ToArray());
+    public static Column Nullable(string name, IEnumerable<double> values) =>
+        new(name, values.Select(NullIfNaN).ToArray());
+
+    private static double? NullIfNaN(double value) => double.IsNaN(value) ? null : value;
 }

@@ -7,28 +7,34 @@ namespace FastTrr.IO.Tables;
 /// <summary>UTF-8 with commas, decimal points, and empty cells for nulls.</summary>
 internal sealed class CsvTableWriter(Stream stream) : ITableWriter
 {
-    private readonly SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true, CultureInfo = CultureInfo.InvariantCulture }).To(stream, leaveOpen: true);
+    private readonly SepWriter writer = Sep.New(',')
+        .Writer(options => options with { Escape = true, CultureInfo = CultureInfo.InvariantCulture })
+        .To(stream, leaveOpen: true);
 
     public void Write(IReadOnlyList<Column> batch)
     {
         string[] names = [.. batch.Select(column => AsText(column.Name))];
-        for (int i = 0; i < batch[0].Values.Length; i++)
+        int rows = batch[0].Values.Length;
+        for (int row = 0; row < rows; row++)
         {
-            using var row = writer.NewRow();
-            for (int c = 0; c < names.Length; c++)
+            using var cells = writer.NewRow();
+            for (int column = 0; column < names.Length; column++)
             {
-                row[names[c]].Set(batch[c].Values.GetValue(i) switch
-                {
-                    string text => AsText(text),
-                    var number => Convert.ToString(number, CultureInfo.InvariantCulture),
-                });
+                object? value = batch[column].Values.GetValue(row);
+                cells[names[column]].Set(Format(value));
             }
         }
     }
 
     public void Finish() => writer.Dispose();
 
+    private static string? Format(object? value) =>
+        value is string text ? AsText(text) : Convert.ToString(value, CultureInfo.InvariantCulture);
+
     /// <summary>A spreadsheet would run a name that looks like a formula. An apostrophe keeps it text.</summary>
-    private static string AsText(string text) =>
-        text is ['=' or '+' or '-' or '@' or '\t' or '\r', _, ..] && !Numbers.TryParsePlain(text, out _) ? "'" + text : text;
+    private static string AsText(string text)
+    {
+        bool startsLikeFormula = text.Length > 1 && text[0] is '=' or '+' or '-' or '@' or '\t' or '\r';
+        return startsLikeFormula && !Numbers.TryParsePlain(text, out _) ? "'" + text : text;
+    }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 
 namespace FastTrr.IO.Tables;
 
@@ -7,26 +6,31 @@ namespace FastTrr.IO.Tables;
 /// Splits a line into trimmed fields. CSV libraries do not take runs of blanks as one separator or
 /// comments after the data, and simulation programs write both.
 /// </summary>
-internal sealed partial class Fields
+internal sealed class Fields
 {
     /// <summary>Stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
 
-    /// <summary>In the order in which they are tried. Semicolons come before commas, which may be decimal marks.</summary>
+    private const char Quote = '"';
+    private const char NoBreakSpace = '\u00A0';
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+
+    /// <summary>
+    /// In the order in which they are tried. Semicolons come before commas, which may be decimal marks.
+    /// </summary>
     public static readonly char[] Separators = ['\t', ';', ',', '|', Blanks];
 
-    private (int Start, int Length)[] spans = new (int, int)[16];
     private Memory<char> line;
-    private int all;
+    private Extent[] extents = new Extent[16];
+    private int countWithEmpty;
 
     /// <summary>The number of fields up to the last one that is not empty.</summary>
     public int Count { get; private set; }
 
-    [GeneratedRegex(@"^#(N/A|NV\b|[A-Z][A-Z/0]{2,7}[!?])")]
-    private static partial Regex SpreadsheetError { get; }
-
     /// <summary>Empty beyond the last field.</summary>
-    public ReadOnlySpan<char> this[int index] => index < Count ? line.Span.Slice(spans[index].Start, spans[index].Length) : default;
+    public ReadOnlySpan<char> this[int index] =>
+        index < Count ? line.Span.Slice(extents[index].Start, extents[index].Length) : default;
 
     public static string[] Of(string text, char separator)
     {
@@ -35,90 +39,159 @@ internal sealed partial class Fields
         return [.. Enumerable.Range(0, fields.Count).Select(i => fields[i].ToString())];
     }
 
-    /// <summary>A cell such as #N/A looks like a comment, but must not make its row vanish.</summary>
-    public static bool IsSpreadsheetError(ReadOnlySpan<char> text) => SpreadsheetError.IsMatch(text);
-
     /// <summary>Quotes are removed in place. False if one is never closed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Split(Memory<char> text, char separator)
     {
-        (line, all, Count) = (text, 0, 0);
-        var chars = text.Span;
-        for (int at = 0; at < chars.Length; at++)
-        {
-            int before = at;
-            while (at < chars.Length && IsBlank(chars[at]) && (separator == Blanks || chars[at] != separator))
-            {
-                at++;
-            }
+        line = text;
+        countWithEmpty = 0;
+        Count = 0;
 
-            int start = at, end = at;
-            if (at < chars.Length && chars[at] == '#' && (at > before || at == 0 || separator == Blanks) && !IsSpreadsheetError(chars[at..]))
+        var chars = text.Span;
+        int next = 0;
+        while (next < chars.Length)
+        {
+            int start = SkipBlanks(chars, next, separator);
+
+            // Directly after a separator, as in a,#b, a # is part of a name.
+            bool followsBlank = start > next || separator == Blanks;
+            if ((followsBlank || start == 0) && Comments.StartsWithHash(chars[start..]))
             {
                 break;
             }
 
-            if (at < chars.Length && chars[at] == '"' && !Unquote(chars, ref at, ref end))
+            bool isQuoted = start < chars.Length && chars[start] == Quote;
+            int end = isQuoted ? TakeQuoted(chars, start, separator) : TakePlain(chars, start, separator);
+            if (end < 0)
             {
                 return false;
             }
 
-            int rest = at;
-            while (at < chars.Length && chars[at] != separator && (chars[at] > '#' || !EndsField(chars, at, separator)))
+            bool commentFollows = end < chars.Length && chars[end] == '#';
+            if (commentFollows)
             {
-                at++;
+                break;
             }
 
-            if (rest > start)
-            {
-                // Text after the closing quote stays in the field, as in a spreadsheet.
-                chars[rest..at].CopyTo(chars[end..]);
-            }
-
-            Add(start, chars[start..(end + at - rest)]);
-            at -= at < chars.Length && chars[at] == '#' ? 2 : 0;
+            next = end + 1;
         }
 
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsBlank(char c) => c is ' ' or '\t' or '\u00A0' or '\uFEFF' or '\u001A';
+    private static bool IsBlank(char letter) => letter is ' ' or '\t' or NoBreakSpace or ByteOrderMark or DosEndOfFile;
 
-    private static bool EndsField(Span<char> chars, int at, char separator) =>
-        separator == Blanks ? chars[at] == '\t' : chars[at] == '#' && at > 0 && chars[at - 1] == ' ' && (at + 1 == chars.Length || chars[at + 1] == ' ');
-
-    private static bool Unquote(Span<char> chars, ref int at, ref int end)
+    /// <summary>A tab that is the separator is not skipped, since it may close an empty field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipBlanks(Span<char> chars, int at, char separator)
     {
-        for (at++; at < chars.Length; chars[end++] = chars[at++])
+        while (at < chars.Length && IsBlank(chars[at]) && (separator == Blanks || chars[at] != separator))
         {
-            if (chars[at] == '"' && (++at == chars.Length || chars[at] != '"'))
-            {
-                return true;
-            }
+            at++;
         }
 
-        return false;
+        return at;
+    }
+
+    /// <summary>The position of the next separator or comment, or the end of the line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FindEnd(Span<char> chars, int at, char separator)
+    {
+        while (at < chars.Length && chars[at] != separator)
+        {
+            // Digits and letters come after # in ASCII, so one comparison lets nearly every character pass.
+            if (chars[at] <= '#' && AlsoEndsField(chars, at, separator))
+            {
+                break;
+            }
+
+            at++;
+        }
+
+        return at;
+    }
+
+    /// <summary>Between blanks a tab ends a field too. Otherwise a # that stands alone does.</summary>
+    private static bool AlsoEndsField(Span<char> chars, int at, char separator)
+    {
+        if (separator == Blanks)
+        {
+            return chars[at] == '\t';
+        }
+
+        bool spaceBefore = at > 0 && chars[at - 1] == ' ';
+        bool spaceAfter = at + 1 == chars.Length || chars[at + 1] == ' ';
+        return chars[at] == '#' && spaceBefore && spaceAfter;
+    }
+
+    /// <summary>Adds a field without quotes, and returns where it ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int TakePlain(Span<char> chars, int start, char separator)
+    {
+        int end = FindEnd(chars, start, separator);
+        AddTrimmed(chars, start, end);
+        return end;
+    }
+
+    /// <summary>
+    /// Adds a field that opens with a quote, moving its text left over the quotes. Returns where the field ends in the
+    /// line, or −1 if the quote is never closed.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int TakeQuoted(Span<char> chars, int start, char separator)
+    {
+        int write = start;
+        for (int read = start + 1; read < chars.Length; read++)
+        {
+            if (chars[read] == Quote)
+            {
+                read++;
+                bool isDoubled = read < chars.Length && chars[read] == Quote;
+                if (!isDoubled)
+                {
+                    // Text after the closing quote stays in the field, as in a spreadsheet.
+                    int end = FindEnd(chars, read, separator);
+                    var tail = chars[read..end];
+                    tail.CopyTo(chars[write..]);
+                    AddTrimmed(chars, start, write + tail.Length);
+                    return end;
+                }
+            }
+
+            chars[write] = chars[read];
+            write++;
+        }
+
+        return -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int start, Span<char> field)
+    private void AddTrimmed(Span<char> chars, int start, int end)
     {
-        int first = 0, length = field.Length;
-        for (; length > 0 && IsBlank(field[length - 1]); length--)
+        while (end > start && IsBlank(chars[end - 1]))
         {
+            end--;
         }
 
-        for (; first < length && IsBlank(field[first]); first++)
+        while (start < end && IsBlank(chars[start]))
         {
+            start++;
         }
 
-        if (all == spans.Length)
+        if (countWithEmpty == extents.Length)
         {
-            Array.Resize(ref spans, 2 * all);
+            Array.Resize(ref extents, 2 * extents.Length);
         }
 
-        spans[all++] = (start + first, length - first);
-        Count = length > first ? all : Count;
+        extents[countWithEmpty] = new Extent(start, end - start);
+        countWithEmpty++;
+        if (end > start)
+        {
+            Count = countWithEmpty;
+        }
     }
+
+    /// <summary>Where a field lies in the line.</summary>
+    private readonly record struct Extent(int Start, int Length);
 }

@@ -5,11 +5,16 @@ using Parquet.Schema;
 
 namespace FastTrr.IO.Tables;
 
-/// <summary>One column of one Parquet row group, as doubles or as text. Its buffers are reused from group to group.</summary>
+/// <summary>
+/// One column of one Parquet row group, as doubles or as text. Its buffers are reused from group to group.
+/// </summary>
 internal sealed class ParquetCells(DataField field)
 {
-    private Array? raw;
-    private int[]? levels;
+    /// <summary>The values in the file's own type, without the nulls.</summary>
+    private Array? packedValues;
+
+    /// <summary>One for each row, if the column may hold nulls. Zero marks a null.</summary>
+    private int[]? definitionLevels;
 
     /// <summary>The row group that is loaded, or −1.</summary>
     public int Group { get; private set; } = -1;
@@ -45,26 +50,43 @@ internal sealed class ParquetCells(DataField field)
         Group = group;
     }
 
-    private static T[] AtLeast<T>(Array? array, int length) => array is T[] typed && typed.Length >= length ? typed : new T[length];
+    /// <summary>The same buffer if it is long enough, or else a new one.</summary>
+    private static T[] Reuse<T>(Array? buffer, int length) =>
+        buffer is T[] typed && typed.Length >= length ? typed : new T[length];
 
-    private void LoadTexts(ParquetRowGroupReader source, int rows) =>
-        source.ReadAsync(field, (Texts = AtLeast<string?>(Texts, rows)).AsMemory(0, rows)).AsTask().GetAwaiter().GetResult();
+    private void LoadTexts(ParquetRowGroupReader source, int rows)
+    {
+        Texts = Reuse<string?>(Texts, rows);
+        source.ReadAsync(field, Texts.AsMemory(0, rows)).AsTask().GetAwaiter().GetResult();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadNumbers<T>(ParquetRowGroupReader source, int rows)
         where T : struct, INumber<T>
     {
-        // The values come packed. A definition level of zero marks a null.
-        var packed = AtLeast<T>(raw, rows);
-        int[]? defined = levels = field.IsNullable ? AtLeast<int>(levels, rows) : null;
-        source.ReadRawAsync(field, packed.AsMemory(0, rows), defined?.AsMemory(0, rows), null).AsTask().GetAwaiter().GetResult();
-        double[] numbers = Numbers = AtLeast<double>(Numbers, rows);
+        T[] packed = Reuse<T>(packedValues, rows);
+        int[]? levels = field.IsNullable ? Reuse<int>(definitionLevels, rows) : null;
+        var reading = source.ReadRawAsync(field, packed.AsMemory(0, rows), levels?.AsMemory(0, rows), null);
+        reading.AsTask().GetAwaiter().GetResult();
+
+        double[] numbers = Reuse<double>(Numbers, rows);
         int taken = 0;
-        for (int i = 0; i < rows; i++)
+        for (int row = 0; row < rows; row++)
         {
-            numbers[i] = defined is not null && defined[i] == 0 ? double.NaN : double.CreateTruncating(packed[taken++]);
+            if (levels is not null && levels[row] == 0)
+            {
+                numbers[row] = double.NaN;
+                continue;
+            }
+
+            numbers[row] = double.CreateTruncating(packed[taken]);
+            taken++;
         }
 
-        (raw, Wholes) = (packed, taken == rows ? packed as long[] : null);
+        bool hasNulls = taken < rows;
+        packedValues = packed;
+        definitionLevels = levels;
+        Numbers = numbers;
+        Wholes = hasNulls ? null : packed as long[];
     }
 }

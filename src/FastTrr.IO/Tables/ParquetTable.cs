@@ -15,9 +15,17 @@ internal sealed class ParquetTable : TableReader
     private readonly FileStream stream;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
-    private ParquetCells[] cells, nextCells;
-    private Task ahead = Task.CompletedTask;
-    private int group = -1, row, rows;
+
+    // By column: the cells of the current row group, and those into which the next one is decoded.
+    private ParquetCells[] cells;
+    private ParquetCells[] nextCells;
+    private Task loadingAhead = Task.CompletedTask;
+
+    private int group = -1;
+    private int rowsInGroup;
+
+    /// <summary>Counted from the start of the group.</summary>
+    private int row;
 
     public ParquetTable(string path)
         : base(path)
@@ -45,19 +53,22 @@ internal sealed class ParquetTable : TableReader
     public static bool Recognises(string path)
     {
         using var stream = InputFile.OpenBytes(path);
-        Span<byte> start = stackalloc byte[4];
-        return stream.ReadAtLeast(start, 4, throwOnEndOfStream: false) == 4 && start.SequenceEqual("PAR1"u8);
+        var magic = "PAR1"u8;
+        return magic.SequenceEqual(InputFile.Peek(stream, magic.Length));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
     {
-        for (row++; row >= rows; row = 0)
+        row++;
+        while (row >= rowsInGroup)
         {
             if (!NextGroup())
             {
                 return false;
             }
+
+            row = 0;
         }
 
         Line++;
@@ -65,21 +76,38 @@ internal sealed class ParquetTable : TableReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Number(int column) => NumberOrNaN(column) is var value && double.IsFinite(value) ? value : throw Missing(column);
+    public override double Number(int column)
+    {
+        double value = NumberOrNaN(column);
+        if (!double.IsFinite(value))
+        {
+            throw Missing(column);
+        }
+
+        return value;
+    }
 
     /// <summary>NaN for a null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NumberOrNaN(int column) => Current(column).Numbers is { } numbers ? numbers[row] : throw NotNumbers(column);
+    public double NumberOrNaN(int column)
+    {
+        double[] numbers = Current(column).Numbers ?? throw NotNumbers(column);
+        return numbers[row];
+    }
 
     public string Text(int column) => Current(column).Texts?[row] ?? throw Missing(column);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override long Id(int column) => Current(column) switch
+    public override long Id(int column)
     {
-        { Wholes: { } wholes } => wholes[row],
-        { Texts: not null } => IdOf(Text(column)),
-        _ => IdOf(Number(column)),
-    };
+        var current = Current(column);
+        if (current.Wholes is not null)
+        {
+            return current.Wholes[row];
+        }
+
+        return current.Texts is not null ? IdOf(Text(column)) : IdOf(Number(column));
+    }
 
     public override void Dispose()
     {
@@ -90,27 +118,53 @@ internal sealed class ParquetTable : TableReader
 
     private bool NextGroup()
     {
-        if (++group >= reader.RowGroupCount)
+        group++;
+        if (group >= reader.RowGroupCount)
         {
             return false;
         }
 
         AwaitAhead();
-        int[] used = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Group >= 0)];
-        (cells, nextCells, rows) = (nextCells, cells, (int)Math.Min(reader.RowGroups[group].RowCount, int.MaxValue));
-        Array.ForEach(used, column => Current(column));
-        var (spare, next) = (nextCells, group + 1);
-        ahead = next < reader.RowGroupCount ? Task.Run(() => Array.ForEach(used, column => spare[column].Load(reader, next))) : ahead;
+        int[] usedColumns = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Group >= 0)];
+        (cells, nextCells) = (nextCells, cells);
+        rowsInGroup = (int)Math.Min(reader.RowGroups[group].RowCount, int.MaxValue);
+
+        // Only one thread can read the file at a time, so this group is completed before the next is begun.
+        foreach (int column in usedColumns)
+        {
+            _ = Current(column);
+        }
+
+        if (group + 1 < reader.RowGroupCount)
+        {
+            loadingAhead = LoadInBackground([.. usedColumns.Select(column => nextCells[column])], group + 1);
+        }
+
         return true;
     }
 
+    private Task LoadInBackground(ParquetCells[] columns, int nextGroup) => Task.Run(() =>
+    {
+        foreach (var column in columns)
+        {
+            column.Load(reader, nextGroup);
+        }
+    });
+
     /// <summary>What fails to load ahead is loaded again when it is needed, and fails then with a message.</summary>
-    private void AwaitAhead() => ahead.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+    private void AwaitAhead() =>
+        loadingAhead.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 
-    private InputException NotNumbers(int column) => InputException.Because($"{Name}: column {Spelling.Quote(Columns[column])} holds {fields[column].ClrType.Name}, not numbers");
+    private InputException NotNumbers(int column) => InputException.Because(
+        $"{Name}: column {Spelling.Quote(Columns[column])} holds {fields[column].ClrType.Name}, not numbers");
 
+    /// <summary>A column's cells in the current group, which are loaded on first use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ParquetCells Current(int column) => cells[column] is var current && current.Group == group ? current : Load(current);
+    private ParquetCells Current(int column)
+    {
+        var current = cells[column];
+        return current.Group == group ? current : Load(current);
+    }
 
     private ParquetCells Load(ParquetCells column) => Guard(() =>
     {
@@ -128,7 +182,8 @@ internal sealed class ParquetTable : TableReader
         }
         catch (Exception fault)
         {
-            throw InputException.Because($"{Name}: is damaged, cut off, or not a Parquet file ({Spelling.Printable(fault.Message)})");
+            throw InputException.Because(
+                $"{Name}: is damaged, cut off, or not a Parquet file ({Spelling.Printable(fault.Message)})");
         }
     }
 }

@@ -5,7 +5,8 @@ using Parquet.Schema;
 namespace FastTrr.IO.Tables;
 
 /// <summary>Each batch becomes a row group. The metadata gets the format and the version.</summary>
-internal sealed class ParquetTableWriter(Stream stream, IEnumerable<KeyValuePair<string, string>> metadata) : ITableWriter
+internal sealed class ParquetTableWriter(Stream stream, IEnumerable<KeyValuePair<string, string>> metadata)
+    : ITableWriter
 {
     private ParquetWriter? writer;
     private DataField[] fields = [];
@@ -24,7 +25,7 @@ internal sealed class ParquetTableWriter(Stream stream, IEnumerable<KeyValuePair
                 int[] numbers => group.WriteAsync<int>(field, numbers),
                 long[] numbers => group.WriteAsync<long>(field, numbers),
                 double[] numbers => group.WriteAsync<double>(field, numbers),
-                var numbers => group.WriteAsync<double>(field, (double?[])numbers),
+                _ => group.WriteAsync<double>(field, (double?[])column.Values),
             };
             writing.GetAwaiter().GetResult();
         }
@@ -32,12 +33,27 @@ internal sealed class ParquetTableWriter(Stream stream, IEnumerable<KeyValuePair
 
     public void Finish() => writer?.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private ParquetWriter Create(IReadOnlyList<Column> batch)
+    private static DataField FieldFor(Column column)
     {
-        fields = [.. batch.Select(column => new DataField(column.Name, column.Values.GetType().GetElementType()!, column.Values is double?[]))];
-        var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy, CompressionLevel = CompressionLevel.Optimal };
+        Type cellType = column.Values.GetType().GetElementType()!;
+        return new DataField(column.Name, cellType, isNullable: column.Values is double?[]);
+    }
+
+    private ParquetWriter Create(IReadOnlyList<Column> firstBatch)
+    {
+        fields = [.. firstBatch.Select(FieldFor)];
+        var options = new ParquetOptions
+        {
+            CompressionMethod = CompressionMethod.Snappy,
+            CompressionLevel = CompressionLevel.Optimal,
+        };
+
         var created = ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options).GetAwaiter().GetResult();
-        created.CustomMetadata = new Dictionary<string, string>(metadata) { ["fasttrr.format"] = $"{ITableWriter.Format}", ["fasttrr.version"] = Version };
+        created.CustomMetadata = new Dictionary<string, string>(metadata)
+        {
+            ["fasttrr.format"] = $"{ITableWriter.Format}",
+            ["fasttrr.version"] = Version,
+        };
         return created;
     }
 }

@@ -4,48 +4,45 @@ using FastTrr.IO.Text;
 
 namespace FastTrr.IO.Tables;
 
-/// <summary>Delimited text as people and programs save it. Models and recorded data are both read through this.</summary>
+/// <summary>Delimited text as people and programs save it. Models and recorded data are both read by this.</summary>
 internal sealed class TextTable : TableReader
 {
-    /// <summary>The headings must come within this many lines, not counting empty ones and comments.</summary>
-    private const int LookAhead = 50;
-    private const int MostComments = 2000;
-
-    private readonly LineReader lines;
-    private readonly Queue<(string Text, long Line, bool IsUnterminated)> ahead = new();
+    private readonly PreviewedLines lines;
     private readonly Fields fields = new();
     private readonly DecimalMarks marks = new();
     private readonly bool numeric;
     private readonly Layout layout;
-    private readonly char separator;
 
     /// <param name="reader">The text, which this table then owns.</param>
     /// <param name="name">The file, for messages.</param>
     /// <param name="wanted">Names by which to recognise the headings.</param>
     /// <param name="numeric">Whether the rows are mostly numbers, so that the table can do without headings.</param>
-    /// <param name="headings">Names for the columns that replace the file's own.</param>
-    public TextTable(TextReader reader, string name, IReadOnlyList<string> wanted, bool numeric, IReadOnlyList<string>? headings = null)
+    /// <param name="headings">Names that replace the file's own, for a table of numbers.</param>
+    public TextTable(
+        TextReader reader,
+        string name,
+        IReadOnlyList<string> wanted,
+        bool numeric,
+        IReadOnlyList<string>? headings = null)
         : base(name)
     {
-        (lines, this.numeric) = (new LineReader(reader, name), numeric);
+        lines = new PreviewedLines(new LineReader(reader, name));
+        this.numeric = numeric;
         try
         {
-            string[] first = ReadAhead();
-            layout = (headings is not null || (numeric && Layout.HasLegends(first)) ? null : Layout.ByHeadings(first, wanted, numeric))
-                ?? (numeric ? Layout.ByNumbers(first) : null)
-                ?? throw InputException.Because($"{name}: {(numeric ? "found no rows of two or more numbers" : $"found no line with the headings {string.Join(", ", wanted)} above rows with as many values")}");
-            (separator, HasHeadings) = (layout.Separator, (headings ?? layout.Headings) is not null);
-            Columns = headings ?? layout.Headings ?? [.. Enumerable.Range(1, layout.Width).Select(i => $"c{i}")];
-            for (int i = 0; i < layout.FirstRow; i++)
-            {
-                ahead.Dequeue();
-            }
+            string[] preview = lines.Preview(numeric);
+            Layout? found = headings is null ? Layout.Find(preview, wanted, numeric) : NumberRows.FindLayout(preview);
+            layout = found ?? throw NoTable(wanted);
         }
         catch
         {
             lines.Dispose();
             throw;
         }
+
+        HasHeadings = headings is not null || layout.Headings is not null;
+        Columns = headings ?? layout.ColumnNames;
+        lines.Skip(layout.FirstRow);
     }
 
     public bool HasHeadings { get; }
@@ -56,29 +53,37 @@ internal sealed class TextTable : TableReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
     {
-        while (NextLine(out var text, out long line, out bool unterminated))
+        while (lines.TryRead(out var text))
         {
-            if (Layout.IsComment(text.Span, numeric))
+            if (Comments.IsComment(text.Span, numeric))
             {
-                if (layout.IsContradictedBy(text.ToString()))
-                {
-                    throw InputException.Because($"{Name}:{line}: the columns change here; split the file at this line");
-                }
-
+                CheckColumnsStay(text.ToString());
                 continue;
             }
 
-            bool closed = fields.Split(text, separator);
-            if (fields.Count > 0 || !closed)
+            bool quotesAreClosed = fields.Split(text, layout.Separator);
+            if (quotesAreClosed && fields.Count == 0)
             {
-                (Line, IsUnterminated) = (line, unterminated);
-                return closed && fields.Count == Columns.Count || Tolerate(closed);
+                continue;
             }
+
+            Line = lines.Number;
+            IsUnterminated = lines.IsUnterminated;
+            if (!quotesAreClosed)
+            {
+                throw Fault($"a quote is never closed");
+            }
+
+            if (fields.Count != Columns.Count && !MayLeaveOutLastCells())
+            {
+                throw WrongWidth();
+            }
+
+            return true;
         }
 
-        return marks.Ambiguous(separator) is var (at, number)
-            ? throw InputException.Because($"{Name}:{at}: {Spelling.Quote(number)} could have a decimal mark or a thousands mark. Save the numbers without thousands marks, or with another count of decimals")
-            : false;
+        CheckDecimalMarks();
+        return false;
     }
 
     public ReadOnlySpan<char> Text(int column) => column < 0 ? default : fields[column];
@@ -90,52 +95,95 @@ internal sealed class TextTable : TableReader
     public override double Number(int column)
     {
         var text = fields[column];
-        bool plain = Numbers.TryParsePlain(text, out double value);
-        if (!plain && !Numbers.TryParse(text, decimalComma: true, out value))
+        bool isPlain = Numbers.TryParsePlain(text, out double value);
+        if (!isPlain && !Numbers.TryParse(text, decimalComma: true, out value))
         {
-            throw text.IsEmpty ? Missing(column) : Fault($"{Spelling.Quote(text.ToString())} in column {Spelling.Quote(Columns[column])} is not a number");
+            throw text.IsEmpty ? Missing(column) : NotANumber(column);
         }
 
-        if (!plain || !marks.HasSeenEnoughPoints)
+        if (!isPlain || !marks.HasSeenEnoughPoints)
         {
             marks.Note(text, Line);
         }
 
-        return double.IsFinite(value) ? value : throw Missing(column);
+        if (!double.IsFinite(value))
+        {
+            throw Missing(column);
+        }
+
+        return value;
     }
 
-    public override long Id(int column) => fields[column].IsEmpty ? throw Missing(column) : IdOf(fields[column]);
+    public override long Id(int column)
+    {
+        var text = fields[column];
+        if (text.IsEmpty)
+        {
+            throw Missing(column);
+        }
+
+        return IdOf(text);
+    }
 
     public override void Dispose() => lines.Dispose();
 
-    /// <summary>A row may leave out its last cells where separators show which are present, unless the file breaks off in it.</summary>
-    private bool Tolerate(bool closed) =>
-        !closed ? throw Fault($"a quote is never closed")
-        : fields.Count < Columns.Count && separator != Fields.Blanks && !(numeric && IsUnterminated) ? true
-        : throw Fault($"the row has {fields.Count} values, but the table has {Columns.Count} columns{(
-            fields.Count < Columns.Count && IsUnterminated ? "; the last line is cut off"
-            : fields.Count > Columns.Count && separator == ',' ? "; decimal commas need another separator, or quotes" : "")}");
-
-    private bool NextLine(out Memory<char> text, out long line, out bool unterminated)
+    /// <summary>A row may be short if separators show which cells it has and the file is not cut off.</summary>
+    private bool MayLeaveOutLastCells()
     {
-        bool found = ahead.TryDequeue(out var early);
-        text = early.Text?.ToCharArray();
-        (found, line, unterminated) = found ? (true, early.Line, early.IsUnterminated) : (lines.TryRead(out text), lines.Number, lines.IsUnterminated);
-        return found;
+        bool mayBeCutOff = numeric && IsUnterminated;
+        return fields.Count < Columns.Count && layout.Separator != Fields.Blanks && !mayBeCutOff;
     }
 
-    private string[] ReadAhead()
+    private void CheckColumnsStay(string comment)
     {
-        for (int rows = 0, size = 0; rows < LookAhead && (rows < 4 || size < 1 << 16) && lines.TryRead(out var line);)
+        if (layout.IsContradictedBy(comment))
         {
-            bool isComment = Layout.IsComment(line.Span, numeric);
-            if (!line.Span.IsWhiteSpace() && !(isComment && ahead.Count > MostComments))
-            {
-                ahead.Enqueue((line.ToString(), lines.Number, lines.IsUnterminated));
-                (rows, size) = isComment ? (rows, size) : (rows + 1, size + line.Length);
-            }
+            throw InputException.Because(
+                $"{Name}:{lines.Number}: the columns change here; split the file at this line");
+        }
+    }
+
+    private void CheckDecimalMarks()
+    {
+        var number = marks.Ambiguous(layout.Separator);
+        if (number is not null)
+        {
+            throw InputException.Because(
+                $"{Name}:{number.Line}: {Spelling.Quote(number.Text)} could have a decimal mark or a thousands mark.",
+                $"Save the numbers without thousands marks, or with another count of decimals");
+        }
+    }
+
+    private InputException NoTable(IReadOnlyList<string> wanted)
+    {
+        if (numeric)
+        {
+            return InputException.Because($"{Name}: found no rows of two or more numbers");
         }
 
-        return [.. ahead.Select(entry => entry.Text)];
+        string names = string.Join(", ", wanted);
+        return InputException.Because(
+            $"{Name}: found no line with the headings {names} above rows with as many values");
+    }
+
+    private InputException WrongWidth()
+    {
+        string hint = "";
+        if (fields.Count < Columns.Count && IsUnterminated)
+        {
+            hint = "; the last line is cut off";
+        }
+        else if (fields.Count > Columns.Count && layout.Separator == ',')
+        {
+            hint = "; decimal commas need another separator, or quotes";
+        }
+
+        return Fault($"the row has {fields.Count} values, but the table has {Columns.Count} columns{hint}");
+    }
+
+    private InputException NotANumber(int column)
+    {
+        string cell = fields[column].ToString();
+        return Fault($"{Spelling.Quote(cell)} in column {Spelling.Quote(Columns[column])} is not a number");
     }
 }

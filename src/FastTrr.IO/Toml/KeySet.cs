@@ -14,9 +14,14 @@ internal sealed class KeySet
         foreach (var (key, node) in table.AsSection())
         {
             int index = Spelling.IndexOf(known, key.Replace('-', '_'));
-            if (index < 0 || !found.TryAdd(known[index], node))
+            if (index < 0)
             {
-                throw node.Fault($"{(index < 0 ? "unknown key" + Spelling.Hint(key, known) : "the key is repeated")}");
+                throw node.Fault($"unknown key{Spelling.Hint(key, known)}");
+            }
+
+            if (!found.TryAdd(known[index], node))
+            {
+                throw node.Fault($"the key is repeated");
             }
         }
     }
@@ -35,7 +40,7 @@ internal sealed class KeySet
     {
         foreach (var (key, text) in options)
         {
-            found[key] = new Node(text, key, "--" + key.Replace('_', '-'));
+            found[key] = new Node(text, key, Source: "--" + key.Replace('_', '-'));
         }
 
         return this;

@@ -13,7 +13,8 @@ internal sealed record Node(object Value, string Key = "", string Source = "", i
 {
     public string Place => Line > 0 ? $"{Source}:{Line}: {Key}" : Source;
 
-    public InputException Fault(FormattableString cause) => InputException.Because($"{Place}: {FormattableString.Invariant(cause)}");
+    public InputException Fault(FormattableString cause) =>
+        InputException.Because($"{Place}: {FormattableString.Invariant(cause)}");
 
     public Section AsSection() => Value as Section ?? throw Expected("a table");
 
@@ -27,7 +28,7 @@ internal sealed record Node(object Value, string Key = "", string Source = "", i
         _ => [this],
     };
 
-    /// <summary>Text. A number stands for itself, so that states may be numbered and a protocol may be plain 1.</summary>
+    /// <summary>A number stands for itself, so that states may be numbered and a protocol may be plain 1.</summary>
     public string AsText() => Value switch
     {
         string text => text,
@@ -39,7 +40,7 @@ internal sealed record Node(object Value, string Key = "", string Source = "", i
     {
         double number => number,
         long whole => whole,
-        string text when Numbers.TryParse(text.Replace("_", ""), decimalComma: false, out double number) => number,
+        string text when TryParseNumber(text, out double number) => number,
         _ => throw Expected("a number such as 0.5"),
     };
 
@@ -65,16 +66,30 @@ internal sealed record Node(object Value, string Key = "", string Source = "", i
         }
     }
 
-    private Int128 AsWhole(Int128 least, Int128 most) =>
-        Value is long or double or string && Numbers.TryParseWhole(AsText(), out var whole) && whole >= least && whole <= most
-            ? whole
-            : throw Expected("a whole number within range, such as 100 or 1e8");
+    private static bool TryParseNumber(string text, out double number) =>
+        Numbers.TryParse(text.Replace("_", ""), decimalComma: false, out number);
 
-    private InputException Expected(string what) => Fault($"expected {what}, but found {Value switch
+    private Int128 AsWhole(Int128 least, Int128 most)
     {
-        Section => "a table",
-        List<Node> => "a list",
-        bool flag => flag ? "true" : "false",
-        _ => Spelling.Quote(AsText()),
-    }}");
+        bool mayBeNumber = Value is long or double or string;
+        if (!mayBeNumber || !Numbers.TryParseWhole(AsText(), out var whole) || whole < least || whole > most)
+        {
+            throw Expected("a whole number within range, such as 100 or 1e8");
+        }
+
+        return whole;
+    }
+
+    private InputException Expected(string what)
+    {
+        string found = Value switch
+        {
+            Section => "a table",
+            List<Node> => "a list",
+            true => "true",
+            false => "false",
+            _ => Spelling.Quote(AsText()),
+        };
+        return Fault($"expected {what}, but found {found}");
+    }
 }

@@ -7,9 +7,12 @@ internal sealed class Section : OrderedDictionary<string, Node>
     public static Section Of(params IEnumerable<(string Key, object? Value)> entries)
     {
         var section = new Section();
-        foreach (var (key, value) in entries.Where(entry => entry.Value is not null))
+        foreach (var (key, value) in entries)
         {
-            section.Add(key, value as Node ?? new Node(value!));
+            if (value is not null)
+            {
+                section.Add(key, value as Node ?? new Node(value));
+            }
         }
 
         return section;

@@ -5,13 +5,25 @@ using Tomlyn.Parsing;
 
 namespace FastTrr.IO.Toml;
 
-/// <summary>Builds <see cref="Node"/>s from Tomlyn's events, which keeps the lines and scales to large studies.</summary>
+/// <summary>
+/// Builds <see cref="Node"/>s from Tomlyn's events, which keeps the lines and scales to large studies.
+/// </summary>
 internal sealed class TomlReader
 {
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+
     private readonly TomlParser parser;
     private readonly string source;
 
-    private TomlReader(string text, string source) => (parser, this.source) = (TomlParser.Create(text), source);
+    private TomlReader(string text, string source)
+    {
+        parser = TomlParser.Create(text);
+        this.source = source;
+    }
+
+    /// <summary>The current event's line, from 1. Null for a table or a list that a header or key implies.</summary>
+    private int? CurrentLine => parser.Current.Span?.Start.Line + 1;
 
     public static Node ReadFile(string path, ICollection<string> notices)
     {
@@ -21,68 +33,124 @@ internal sealed class TomlReader
 
     public static Node Read(string text, string source)
     {
-        text = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
+        text = text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile);
+        text = text.Replace("\r\n", "\n").Replace('\r', '\n');
         try
         {
-            var reader = new TomlReader(text, source);
-            reader.Next();
-            reader.Next();
-            return reader.Value("", 1, null) with { Line = 0 };
+            return new TomlReader(text, source).ReadDocument();
         }
         catch (TomlException fault)
         {
-            string cause = fault.Message.Split('\n')[0].Split(" : error : ")[^1].Split(" Change TomlSerializerOptions")[0].Trim();
-            string line = text.Split('\n', (fault.Line ?? 1) + 1).ElementAtOrDefault((fault.Line ?? 1) - 1)?.Trim() ?? "";
-            string hint = cause.Contains("parse integer") ? " Put a number beyond 2^63 in quotes." : "";
-            throw InputException.Because($"{source}:{fault.Line ?? 1}: not valid TOML, in {Spelling.Quote(line)}: {Spelling.Printable(cause)}{hint}");
+            throw NotToml(fault, text, source);
         }
     }
 
-    private TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw new TomlException("The file ends too soon.");
-
-    /// <summary>Reads the value at the current event. A table header may reopen an <paramref name="earlier"/> table; nothing else may repeat.</summary>
-    private Node Value(string key, int line, Node? earlier)
+    private static InputException NotToml(TomlException fault, string text, string source)
     {
-        var kind = parser.Current.Kind;
-        bool inline = parser.Current.Span is not null;
-        Node Of(object value) => new(value, key, source, inline ? parser.Current.Span!.Value.Start.Line + 1 : line);
-        if (earlier is not null && (inline || (kind, earlier.Value) is not ((TomlParseEventKind.StartTable, Section) or (TomlParseEventKind.StartArray, List<Node>))))
+        int number = fault.Line ?? 1;
+        string line = text.Split('\n', count: number + 1).ElementAtOrDefault(number - 1) ?? "";
+        string cause = CauseOf(fault);
+        string hint = cause.Contains("parse integer") ? " Put a number beyond 2^63 in quotes." : "";
+        return InputException.Because(
+            $"{source}:{number}: not valid TOML, in {Spelling.Quote(line.Trim())}: {Spelling.Printable(cause)}{hint}");
+    }
+
+    /// <summary>Tomlyn's message without the position before it and the advice to programmers after it.</summary>
+    private static string CauseOf(TomlException fault)
+    {
+        string firstLine = fault.Message.Split('\n')[0];
+        string afterPosition = firstLine.Split(" : error : ")[^1];
+        return afterPosition.Split(" Change TomlSerializerOptions")[0].Trim();
+    }
+
+    private TomlParseEventKind Next()
+    {
+        if (!parser.MoveNext())
         {
-            throw Of("").Fault($"the key is repeated; it was set in line {earlier.Line}");
+            throw new TomlException("The file ends too soon.");
         }
 
-        return kind switch
+        return parser.Current.Kind;
+    }
+
+    private Node ReadDocument()
+    {
+        // One event opens the document, and the next its outermost table.
+        Next();
+        Next();
+        return ReadValue(key: "", keyLine: 1, earlier: null) with { Line = 0 };
+    }
+
+    /// <summary>Reads the value at the current event.</summary>
+    /// <param name="key">Its dotted key.</param>
+    /// <param name="keyLine">The line to report if the value has none of its own.</param>
+    /// <param name="earlier">What the key holds already, if anything.</param>
+    private Node ReadValue(string key, int keyLine, Node? earlier)
+    {
+        int line = CurrentLine ?? keyLine;
+        Node Here(object value) => new(value, key, source, line);
+
+        if (earlier is not null && !Reopens(earlier))
         {
-            TomlParseEventKind.StartTable => Table(earlier ?? Of(new Section())),
-            TomlParseEventKind.StartArray => List(earlier ?? Of(new List<Node>())),
-            TomlParseEventKind.String => Of(parser.GetString()),
-            TomlParseEventKind.Integer => Of(parser.Current.GetInt64()),
-            TomlParseEventKind.Float => Of(parser.Current.GetDouble()),
-            TomlParseEventKind.Boolean => Of(parser.Current.GetBoolean()),
-            _ => throw Of("").Fault($"a date or time is not expected here"),
+            throw Here("").Fault($"the key is repeated; it was set in line {earlier.Line}");
+        }
+
+        return parser.Current.Kind switch
+        {
+            TomlParseEventKind.StartTable => ReadTable(earlier ?? Here(new Section())),
+            TomlParseEventKind.StartArray => ReadList(earlier ?? Here(new List<Node>())),
+            TomlParseEventKind.String => Here(parser.GetString()),
+            TomlParseEventKind.Integer => Here(parser.Current.GetInt64()),
+            TomlParseEventKind.Float => Here(parser.Current.GetDouble()),
+            TomlParseEventKind.Boolean => Here(parser.Current.GetBoolean()),
+            _ => throw Here("").Fault($"a date or time is not expected here"),
         };
     }
 
-    private Node Table(Node table)
+    /// <summary>A header may reopen an earlier table or list of tables. Nothing else may repeat.</summary>
+    private bool Reopens(Node earlier)
+    {
+        bool isWrittenOut = CurrentLine is not null;
+        if (isWrittenOut)
+        {
+            return false;
+        }
+
+        return parser.Current.Kind switch
+        {
+            TomlParseEventKind.StartTable => earlier.Value is Section,
+            TomlParseEventKind.StartArray => earlier.Value is List<Node>,
+            _ => false,
+        };
+    }
+
+    private Node ReadTable(Node table)
     {
         var section = table.AsSection();
         while (Next() == TomlParseEventKind.PropertyName)
         {
-            var (name, line) = (parser.GetPropertyName(), (parser.Current.Span?.Start.Line ?? 0) + 1);
+            string name = parser.GetPropertyName();
+            string key = table.Key == "" ? name : $"{table.Key}.{name}";
+            int keyLine = CurrentLine ?? 1;
             Next();
-            section[name] = Value(table.Key == "" ? name : $"{table.Key}.{name}", line, section.GetValueOrDefault(name));
+            section[name] = ReadValue(key, keyLine, earlier: section.GetValueOrDefault(name));
         }
 
         return table;
     }
 
-    private Node List(Node list)
+    private Node ReadList(Node list)
     {
         while (Next() != TomlParseEventKind.EndArray)
         {
-            // An entry written as [[header]] has no line of its own, so it takes its first key's.
-            var item = Value(list.Key, list.Line, null);
-            list.AsList().Add(item.Value is Section { Count: > 0 } entry ? item with { Line = entry.GetAt(0).Value.Line } : item);
+            var item = ReadValue(list.Key, list.Line, earlier: null);
+            if (item.Value is Section { Count: > 0 } entry)
+            {
+                // An entry written as [[header]] has no line of its own, so it takes its first key's.
+                item = item with { Line = entry.GetAt(0).Value.Line };
+            }
+
+            list.AsList().Add(item);
         }
 
         return list;

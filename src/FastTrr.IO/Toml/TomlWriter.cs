@@ -12,35 +12,70 @@ internal sealed class TomlWriter
     public static string Write(Section document)
     {
         var writer = new TomlWriter();
-        writer.Join("", document, "\n", writer.Table, "");
+        writer.WriteAll(document, writer.WriteTable, open: "", between: "\n", close: "");
         return writer.text.ToString();
     }
 
     public static List<Node> ListOf<T>(IEnumerable<T> values)
         where T : notnull => [.. values.Select(value => new Node(value))];
 
-    private void Table(KeyValuePair<string, Node> table) =>
-        Join($"[{table.Key}]\n", table.Value.AsSection(), "\n", Entry, "\n");
+    private static bool IsBareKey(string key) =>
+        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 
-    private void Entry(KeyValuePair<string, Node> entry)
+    /// <summary>Without a point or an exponent, TOML would read the number as an integer.</summary>
+    private static string AsFloat(double number)
     {
-        _ = entry.Key.Length > 0 && entry.Key.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? text.Append(entry.Key) : Quoted(entry.Key, multiline: false);
-        text.Append(" = ");
-        Value(entry.Value);
+        string digits = Numbers.Format(number);
+        return digits.AsSpan().ContainsAny('.', 'E') ? digits : digits + ".0";
     }
 
-    private void Value(Node node) => _ = node.Value switch
-    {
-        string words => Quoted(words, words.EndsWith('\n')),
-        bool flag => text.Append(flag ? "true" : "false"),
-        double number => text.Append(Numbers.Format(number) is var digits && digits.AsSpan().ContainsAny('.', 'E') ? digits : digits + ".0"),
-        Section table => Join("{ ", table, ", ", Entry, " }"),
-        List<Node> and [{ Value: Section }, ..] and var tables => Join("[\n  ", tables, ",\n  ", Value, ",\n]"),
-        List<Node> list => Join("[", list, ", ", Value, "]"),
-        var whole => text.Append(Convert.ToString(whole, CultureInfo.InvariantCulture)),
-    };
+    private void WriteTable(KeyValuePair<string, Node> table) =>
+        WriteAll(table.Value.AsSection(), WriteEntry, open: $"[{table.Key}]\n", between: "\n", close: "\n");
 
-    private StringBuilder Join<T>(string open, IEnumerable<T> items, string between, Action<T> write, string close)
+    private void WriteEntry(KeyValuePair<string, Node> entry)
+    {
+        if (IsBareKey(entry.Key))
+        {
+            text.Append(entry.Key);
+        }
+        else
+        {
+            WriteQuoted(entry.Key, multiline: false);
+        }
+
+        text.Append(" = ");
+        WriteValue(entry.Value);
+    }
+
+    private void WriteValue(Node node)
+    {
+        switch (node.Value)
+        {
+            case string words:
+                WriteQuoted(words, multiline: words.EndsWith('\n'));
+                break;
+            case bool flag:
+                text.Append(flag ? "true" : "false");
+                break;
+            case double number:
+                text.Append(AsFloat(number));
+                break;
+            case Section table:
+                WriteAll(table, WriteEntry, open: "{ ", between: ", ", close: " }");
+                break;
+            case List<Node> tables when tables.FirstOrDefault()?.Value is Section:
+                WriteAll(tables, WriteValue, open: "[\n  ", between: ",\n  ", close: ",\n]");
+                break;
+            case List<Node> list:
+                WriteAll(list, WriteValue, open: "[", between: ", ", close: "]");
+                break;
+            default:
+                text.Append(Convert.ToString(node.Value, CultureInfo.InvariantCulture));
+                break;
+        }
+    }
+
+    private void WriteAll<T>(IEnumerable<T> items, Action<T> write, string open, string between, string close)
     {
         text.Append(open);
         foreach (var (i, item) in items.Index())
@@ -49,19 +84,29 @@ internal sealed class TomlWriter
             write(item);
         }
 
-        return text.Append(close);
+        text.Append(close);
     }
 
-    private StringBuilder Quoted(string words, bool multiline)
+    private void WriteQuoted(string words, bool multiline)
     {
         text.Append(multiline ? "\"\"\"\n" : "\"");
-        foreach (char c in words)
+        foreach (char letter in words)
         {
-            _ = c is '"' or '\\' ? text.Append('\\').Append(c)
-                : char.IsControl(c) && !(multiline && c == '\n') ? text.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:X4}")
-                : text.Append(c);
+            bool isLineBreak = multiline && letter == '\n';
+            if (letter is '"' or '\\')
+            {
+                text.Append('\\').Append(letter);
+            }
+            else if (char.IsControl(letter) && !isLineBreak)
+            {
+                text.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}");
+            }
+            else
+            {
+                text.Append(letter);
+            }
         }
 
-        return text.Append(multiline ? "\"\"\"" : "\"");
+        text.Append(multiline ? "\"\"\"" : "\"");
     }
 }
