@@ -5,6 +5,7 @@ namespace FastTrr;
 /// <summary>How to estimate responses from recorded trajectories.</summary>
 public sealed record AnalysisSettings
 {
+    /// <summary>Higher orders are given only when they are asked for.</summary>
     private const int HighestUnasked = 6;
 
     /// <summary>The inverse temperature, in the inverse of the unit of V.</summary>
@@ -17,7 +18,11 @@ public sealed record AnalysisSettings
     public int Accuracy { get; init; } = 2;
 
     /// <summary><see cref="Estimator.Trr"/>, <see cref="Estimator.Conventional"/> or both.</summary>
-    public IReadOnlyList<Estimator> Estimators { get; init => field = [.. value.Distinct().Order()]; } = RunSettings.DefaultEstimators;
+    public IReadOnlyList<Estimator> Estimators
+    {
+        get;
+        init => field = [.. value.Distinct().Order()];
+    } = RunSettings.DefaultEstimators;
 
     /// <summary>The recorded time at which the protocol starts. By default 0; with windows, the first time.</summary>
     public double? Start { get; init; }
@@ -40,14 +45,26 @@ public sealed record AnalysisSettings
         Require.Positive("run.end", End);
         Require.Positive("data.window", Window);
         Require.Count("run.intervals", Intervals ?? 1, Limits.Intervals);
-        var (key, fault) = Estimators.Contains(Estimator.PathWeight) ? ("run.estimators", "path_weight needs the model's rates, which recorded data do not have")
-            : !double.IsFinite(Start ?? 0) ? ("data.start", "must be finite")
-            : Intervals is not null && (End ?? Window) is null ? ("run.intervals", "needs run.end as well")
-            : Window is not null && (End ?? Window) != Window ? ("run.end", "is set by data.window; leave it out")
-            : ("", null);
-        if (fault is not null)
+        if (Estimators.Contains(Estimator.PathWeight))
         {
-            throw InputException.At(key, $"{fault}");
+            throw InputException.At(
+                "run.estimators",
+                $"path_weight needs the model's rates, which recorded data do not have");
+        }
+
+        if (!double.IsFinite(Start ?? 0))
+        {
+            throw InputException.At("data.start", $"must be finite");
+        }
+
+        if (Intervals is not null && End is null && Window is null)
+        {
+            throw InputException.At("run.intervals", $"needs run.end as well");
+        }
+
+        if (Window is not null && End is not null && End != Window)
+        {
+            throw InputException.At("run.end", $"is set by data.window; leave it out");
         }
     }
 }

@@ -15,97 +15,143 @@ internal sealed class RecordedSums(int observables, int powers)
     public const int MostBlocks = 256;
     private const int MostSetups = 64;
 
-    private readonly List<Setup> setups = [];
+    /// <summary>The numbers that may be held: 2 GB.</summary>
+    private const long LargestSize = 16L * Limits.AccumulatedValues;
 
-    /// <summary>The powers are padded to whole vectors of four.</summary>
-    private readonly int foursPerChannel = (powers + 3) / 4;
+    /// <summary>Values of ε within this share are the same, but for the rounding of a 32-bit float.</summary>
+    private const double EpsilonRounding = 1e-6;
+
+    /// <summary>The powers of S′ are summed so many at once, and are padded to whole vectors.</summary>
+    private const int PowersPerVector = 4;
+
+    /// <summary>exp(−εS′), V and V².</summary>
+    private const int CheckSums = 3;
+
+    private readonly List<Setup> setups = [];
+    private readonly int vectorsPerChannel = VectorsFor(powers);
 
     public IReadOnlyList<Setup> Setups => setups;
 
     /// <summary>The numbers per time.</summary>
-    public int Stride { get; } = (observables + 1) * ((powers + 3) & ~3) + 3;
+    public int Stride { get; } = (observables + 1) * VectorsFor(powers) * PowersPerVector + CheckSums;
 
-    public int Fluctuation => Stride - 3;
+    /// <summary>Where exp(−εS′) lies within a time. V and V² follow it.</summary>
+    public int Fluctuation => Stride - CheckSums;
 
-    public int Potential => Stride - 2;
+    public int Potential => Fluctuation + 1;
 
-    public int PotentialSquared => Stride - 1;
+    public int PotentialSquared => Fluctuation + 2;
 
     /// <summary>The numbers that are held.</summary>
     public long Size { get; private set; }
 
     /// <summary>Where a moment lies within a time. The channel after the observables is the constant 1.</summary>
-    public int Moment(int channel, int power) => 4 * channel * foursPerChannel + power;
+    public int Moment(int channel, int power) => channel * vectorsPerChannel * PowersPerVector + power;
 
-    /// <summary>Finds or adds a setup. Values of ε that differ by the rounding of a 32-bit float are the same.</summary>
+    /// <summary>Finds or adds a setup.</summary>
     public Setup SetupAt(double epsilon)
     {
         foreach (var setup in setups)
         {
-            if (Math.Abs(setup.Epsilon - epsilon) <= 1e-6 * Math.Abs(epsilon))
+            if (Math.Abs(setup.Epsilon - epsilon) <= EpsilonRounding * Math.Abs(epsilon))
             {
                 return setup;
             }
         }
 
-        setups.Add(setups.Count < MostSetups
-            ? new Setup(epsilon + 0.0, setups.Count)
-            : throw InputException.Because($"there are more than the limit of {MostSetups} different values of ε"));
-        return setups[^1];
+        if (setups.Count >= MostSetups)
+        {
+            throw InputException.Because($"there are more than the limit of {MostSetups} different values of ε");
+        }
+
+        // Adding zero turns −0 into 0, which would otherwise be printed with its sign.
+        var added = new Setup(epsilon + 0.0, index: setups.Count);
+        setups.Add(added);
+        return added;
     }
 
-    /// <summary>Adds a trajectory's values at one output time, of which there are at least <paramref name="times"/>.</summary>
+    /// <summary>
+    /// Adds a trajectory's values at one output time, of which there are at least <paramref name="times"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Setup setup, int block, int time, int times, double entropy, double potential, ReadOnlySpan<double> values)
+    public void Add(
+        Setup setup,
+        int block,
+        int time,
+        int times,
+        double entropy,
+        double potential,
+        ReadOnlySpan<double> values)
     {
         if (setup.Blocks[block].Length < (time + 1L) * Stride)
         {
-            Grow(ref setup.Blocks[block], (long)Math.Max(times, time + 1 + time / 4) * Stride);
+            Grow(ref setup.Blocks[block], time, times);
         }
 
-        var sums = setup.Blocks[block].AsSpan(time * Stride, Stride);
-        var fours = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        Span<double> sums = setup.Blocks[block].AsSpan(time * Stride, Stride);
+        var moments = MemoryMarshal.Cast<double, Vector256<double>>(sums);
         double square = entropy * entropy;
-        var raised = Vector256.Create(1, entropy, square, square * entropy);
-        for (int four = 0; four < foursPerChannel; four++, raised *= square * square)
+        var fourPowers = Vector256.Create(1, entropy, square, square * entropy);
+        int constantChannel = values.Length;
+        for (int vector = 0; vector < vectorsPerChannel; vector++)
         {
             for (int channel = 0; channel < values.Length; channel++)
             {
-                fours[channel * foursPerChannel + four] += values[channel] * raised;
+                moments[channel * vectorsPerChannel + vector] += values[channel] * fourPowers;
             }
 
-            fours[values.Length * foursPerChannel + four] += raised;
+            moments[constantChannel * vectorsPerChannel + vector] += fourPowers;
+            fourPowers *= square * square;
         }
 
-        sums[^3] += setup.Epsilon == 0 ? 1 : Math.Exp(-setup.Epsilon * entropy);
-        sums[^2] += potential;
-        sums[^1] += potential * potential;
+        sums[Fluctuation] += setup.Epsilon == 0 ? 1 : Math.Exp(-setup.Epsilon * entropy);
+        sums[Potential] += potential;
+        sums[PotentialSquared] += potential * potential;
     }
 
     /// <summary>Adds blocks 2i and 2i + 1 to make block i.</summary>
     public void HalveBlocks()
     {
-        foreach (double[][] blocks in setups.Select(setup => setup.Blocks))
+        const int Half = MostBlocks / 2;
+        foreach (Setup setup in setups)
         {
-            for (int i = 0; i < MostBlocks / 2; i++)
+            double[][] blocks = setup.Blocks;
+            for (int i = 0; i < Half; i++)
             {
-                var (longer, shorter) = blocks[2 * i].Length >= blocks[2 * i + 1].Length ? (blocks[2 * i], blocks[2 * i + 1]) : (blocks[2 * i + 1], blocks[2 * i]);
-                Doubles.AddScaled(longer.AsSpan(0, shorter.Length), 1, shorter);
-                (blocks[i], Size) = (longer, Size - shorter.Length);
+                blocks[i] = Join(blocks[2 * i], blocks[2 * i + 1]);
             }
 
-            Array.Fill(blocks, [], MostBlocks / 2, MostBlocks / 2);
+            Array.Fill(blocks, [], startIndex: Half, count: Half);
         }
     }
 
-    private void Grow(ref double[] block, long length)
+    private static int VectorsFor(int powers) => (powers + PowersPerVector - 1) / PowersPerVector;
+
+    /// <summary>Adds the shorter block to the longer one, and returns that.</summary>
+    private double[] Join(double[] first, double[] second)
     {
-        Size += length - block.Length;
-        Array.Resize(ref block, Size <= 16L * Limits.AccumulatedValues
-            ? (int)length
-            : throw InputException.Because($"the sums exceed the limit of 2 GB; report fewer times with run.end and run.intervals"));
+        var (longer, shorter) = first.Length >= second.Length ? (first, second) : (second, first);
+        Doubles.AddScaled(longer.AsSpan(0, shorter.Length), 1, shorter);
+        Size -= shorter.Length;
+        return longer;
     }
 
+    /// <summary>Makes room for all known times, or for a quarter more than needed, so that it is rare.</summary>
+    private void Grow(ref double[] block, int time, int knownTimes)
+    {
+        int withSpare = time + 1 + time / 4;
+        long length = (long)Math.Max(knownTimes, withSpare) * Stride;
+        Size += length - block.Length;
+        if (Size > LargestSize)
+        {
+            throw InputException.Because(
+                $"the sums exceed the limit of 2 GB; report fewer times with run.end and run.intervals");
+        }
+
+        Array.Resize(ref block, (int)length);
+    }
+
+    /// <summary>The sums of the trajectories that were recorded at one ε.</summary>
     internal sealed class Setup(double epsilon, int index)
     {
         public double Epsilon => epsilon;

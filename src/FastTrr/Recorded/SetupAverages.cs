@@ -7,18 +7,31 @@ namespace FastTrr.Recorded;
 internal sealed class SetupAverages
 {
     private readonly double[][] blocks;
-    private readonly int stride, count;
+    private readonly int stride;
     private readonly double[] means;
+
+    /// <summary>Where the sum of the constant 1 lies, which counts the trajectories.</summary>
+    private readonly int counter;
+
+    /// <summary>What one trajectory's deviation adds to the error of a mean.</summary>
     private readonly double perTrajectory;
 
     public SetupAverages(RecordedSums sums, RecordedSums.Setup setup, int observables, int times)
     {
-        (Epsilon, blocks, stride, count) = (setup.Epsilon, setup.Blocks, sums.Stride, sums.Moment(observables, 0));
+        Epsilon = setup.Epsilon;
+        blocks = setup.Blocks;
+        stride = sums.Stride;
+        counter = sums.Moment(channel: observables, power: 0);
         Filled = [.. Enumerable.Range(0, blocks.Length).Where(block => blocks[block].Length > 0)];
-        means = new double[times * stride];
-        Array.ForEach(Filled, block => Doubles.AddScaled(means, 1, blocks[block]));
-        Trajectories = (long)means[count];
-        means = Array.ConvertAll(means, sum => sum / Trajectories);
+
+        double[] totals = new double[times * stride];
+        foreach (int block in Filled)
+        {
+            Doubles.AddScaled(totals, 1, blocks[block]);
+        }
+
+        Trajectories = (long)totals[counter];
+        means = Array.ConvertAll(totals, total => total / Trajectories);
 
         // Deviations from a mean that was itself estimated are a little too small.
         perTrajectory = Filled.Length > 1 ? Math.Sqrt(Filled.Length / (Filled.Length - 1.0)) / Trajectories : 0;
@@ -33,21 +46,45 @@ internal sealed class SetupAverages
 
     public double Mean(int time, int quantity) => means[time * stride + quantity];
 
-    public bool HasAny(int block, int quantity) => Enumerable.Range(0, blocks[block].Length / stride).Any(time => blocks[block][time * stride + quantity] != 0);
+    /// <summary>Whether a block's sum of a quantity differs from zero at any time.</summary>
+    public bool HasAny(int block, int quantity)
+    {
+        double[] sums = blocks[block];
+        int times = sums.Length / stride;
+        return Enumerable.Range(0, times).Any(time => sums[time * stride + quantity] != 0);
+    }
 
     /// <summary>
-    /// What a block contributes to the error of a mean. Summed over the setups that an estimate combines, and
-    /// then squared and summed over the blocks, these give its variance, for any sizes and any pairing of the setups.
+    /// What a block contributes to the error of a mean. Summed over the setups that an estimate combines,
+    /// and then squared and summed over the blocks, these give its variance, for any sizes and any pairing
+    /// of the setups.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Influence(int block, int time, int quantity) =>
-        blocks[block] is { Length: > 0 } sums ? (sums[time * stride + quantity] - sums[count] * Mean(time, quantity)) * perTrajectory : 0;
+    public double Influence(int block, int time, int quantity)
+    {
+        double[] sums = blocks[block];
+        if (sums.Length == 0)
+        {
+            return 0;
+        }
 
-    /// <summary>Adds a multiple of a quantity's means, each moved by <paramref name="scale"/> times a block's influence, to a curve.</summary>
+        double expected = sums[counter] * Mean(time, quantity);
+        return (sums[time * stride + quantity] - expected) * perTrajectory;
+    }
+
+    /// <summary>
+    /// Adds a multiple of a quantity's means to a curve,
+    /// each moved by <paramref name="scale"/> times a block's influence.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> curve, double factor, int quantity, int block, double scale)
     {
-        for (int time = 0; time < curve.Length && factor != 0; time++)
+        if (factor == 0)
+        {
+            return;
+        }
+
+        for (int time = 0; time < curve.Length; time++)
         {
             curve[time] += factor * (Mean(time, quantity) + scale * Influence(block, time, quantity));
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FastTrr.Simd;
 using static System.FormattableString;
 
 namespace FastTrr.Recorded;
@@ -14,29 +13,45 @@ namespace FastTrr.Recorded;
 /// <param name="settings">The settings.</param>
 /// <param name="describe">Names a row's place.</param>
 /// <param name="mayForget">Whether to drop finished trajectories once there are many, which keeps memory flat.</param>
-internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, AnalysisSettings settings, Func<Place, string> describe, bool mayForget) : IRowSink
+internal sealed class TrajectorySink(
+    RecordedSums sums,
+    Protocol? protocol,
+    AnalysisSettings settings,
+    Func<Place, string> describe,
+    bool mayForget) : IRowSink
 {
-    private const int AlwaysRemembered = 50_000;
-
     /// <summary>Fewer blocks are used when the sums outgrow this many numbers.</summary>
     private const long ComfortableSize = 8_000_000;
 
+    /// <summary>With fewer blocks than this, the error bars would themselves be too uncertain.</summary>
+    private const int FewestBlocks = 64;
+
+    /// <summary>The row at the start may miss it by this share of the start, as a 32-bit float does.</summary>
+    private const double StartRounding = 1e-7;
+
+    /// <summary>It may also miss it by this share of the step that leads up to it.</summary>
+    private const double StepRounding = 1e-6;
+
     private readonly TimeGrid grid = new(protocol, settings.End, settings.Intervals);
+    private readonly TrajectoryRegister trajectories = new(mayForget);
     private readonly double start = settings.Start ?? 0;
-    private readonly Dictionary<(int Setup, long Id), Cursor> cursors = [];
-    private readonly Dictionary<int, (long Low, long High)> forgotten = [];
-    private Cursor? current;
-    private Cursor? shortestRetired;
+
+    /// <summary>The trajectory of the last row, to which the next one most likely belongs.</summary>
+    private TrajectoryCursor? current;
+
+    /// <summary>How often neighbouring blocks have been joined. Each time drops a bit of the block's number.</summary>
     private int halvings;
-    private long outside, reused;
-    private double driveChange, drivePeak;
+    private long rowsLeftOut;
+
+    /// <summary>The largest change of a recorded h within one step.</summary>
+    private double driveChange;
+    private double drivePeak;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(in Row row)
     {
         double time = row.Time - start;
-        bool isSameTrajectory = current is not null && current.Id == row.Trajectory && current.Epsilon == row.Epsilon && current.Place.File == row.Place.File;
-        var cursor = isSameTrajectory ? current : current = CursorOf(row, time);
+        TrajectoryCursor? cursor = BelongsToCurrent(row) ? current : SwitchTo(row, time);
         if (cursor is null)
         {
             return false;
@@ -48,28 +63,16 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
             throw OutOfOrder(previous, time);
         }
 
-        (cursor.Time, cursor.Place) = (time, row.Place);
-        bool isInside = cursor.Next == 0 ? Starts(time, previous) : Continues(cursor.Next, time);
-        if (!isInside)
+        cursor.Time = time;
+        cursor.Place = row.Place;
+        bool isOnGrid = cursor.NextPoint == 0 ? Starts(time, previous) : Continues(cursor.NextPoint, time);
+        if (isOnGrid)
         {
-            outside++;
-            return true;
+            Advance(cursor, row);
         }
-
-        var point = grid[cursor.Next];
-        if (cursor.Next++ > 0)
+        else
         {
-            cursor.Entropy += settings.Beta * (protocol is null ? RecordedDrive(cursor.Drive, row.Drive) : point.Drive) * (row.Potential - cursor.Potential);
-        }
-
-        (cursor.Potential, cursor.Drive) = (row.Potential, row.Drive);
-        if (point.Output >= 0)
-        {
-            sums.Add(cursor.Setup, cursor.Block >> halvings, point.Output, grid.Outputs.Count, cursor.Entropy, row.Potential, row.Observables);
-            for (; sums.Size > ComfortableSize && RecordedSums.MostBlocks >> halvings > 64; halvings++)
-            {
-                sums.HalveBlocks();
-            }
+            rowsLeftOut++;
         }
 
         return true;
@@ -77,105 +80,128 @@ internal sealed class TrajectorySink(RecordedSums sums, Protocol? protocol, Anal
 
     public double[] Finish(List<string> warnings)
     {
-        if (cursors.Values.Append(shortestRetired).FirstOrDefault(cursor => cursor?.Next < grid.Count) is { } ragged)
+        TrajectoryCursor? unfinished = trajectories.FindUnfinished(grid.Count);
+        if (unfinished is not null)
         {
-            throw InputException.Because($"{describe(ragged.Place)}: this trajectory ends at t = {ragged.Time:g8}, but others go on to {grid[grid.Count - 1].Time:g8}. Remove it, or set run.end to a time that all reach");
+            throw InputException.Because(
+                $"{describe(unfinished.Place)}: this trajectory ends at t = {unfinished.Time:g8},",
+                $"but others go on to {grid.LastTime:g8}. Remove it, or set run.end to a time that all reach");
         }
 
-        grid.Finish(drivePeak > 0 ? driveChange / drivePeak : 0, warnings);
-        if (outside > 0)
+        grid.Finish(recordedChange: drivePeak > 0 ? driveChange / drivePeak : 0, warnings);
+        if (rowsLeftOut > 0)
         {
-            warnings.Add(Invariant($"{outside:N0} rows before the start or after run.end were left out."));
+            warnings.Add(Invariant($"{rowsLeftOut:N0} rows before the start or after run.end were left out."));
         }
 
-        if (reused > 0)
+        if (trajectories.ReusedIds > 0)
         {
-            warnings.Add(Invariant($"{reused:N0} trajectories reuse the id of one with the same ε in an earlier file. They count as further trajectories."));
+            warnings.Add(
+                Invariant($"{trajectories.ReusedIds:N0} trajectories reuse the id of one with the same ε ")
+                + "in an earlier file. They count as further trajectories.");
         }
 
         return [.. grid.Outputs];
     }
 
-    private bool Starts(double time, double previous)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool BelongsToCurrent(in Row row) =>
+        current is not null
+        && current.Id == row.Trajectory
+        && current.Epsilon == row.Epsilon
+        && current.Place.File == row.Place.File;
+
+    /// <summary>Turns to another trajectory than the last row's. Null if it may be one that was forgotten.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private TrajectoryCursor? SwitchTo(in Row row, double time)
     {
-        double rounding = 1e-7 * Math.Abs(start) + (double.IsFinite(previous) ? 1e-6 * -previous : 0);
-        return time <= rounding
-            ? time >= -rounding
-            : throw InputException.Because($"this trajectory has no row at t = {start}, where the protocol starts; its first later one is at {time + start:g8}. If the protocol starts there, set data.start");
+        if (current is not null)
+        {
+            trajectories.ForgetIfFinished(current, grid.Count);
+        }
+
+        current = trajectories.CursorOf(sums.SetupAt(row.Epsilon), row, time);
+        return current;
     }
 
+    /// <summary>Whether a row is at the protocol's start. False for one before it.</summary>
+    private bool Starts(double time, double previous)
+    {
+        double step = double.IsFinite(previous) ? -previous : 0;
+        double rounding = StartRounding * Math.Abs(start) + StepRounding * step;
+        if (time <= rounding)
+        {
+            return time >= -rounding;
+        }
+
+        throw InputException.Because(
+            $"this trajectory has no row at t = {start}, where the protocol starts;",
+            $"its first later one is at {time + start:g8}. If the protocol starts there, set data.start");
+    }
+
+    /// <summary>Whether a row is on the next point of the grid, which it may add. False for one past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Continues(int index, double time) =>
-        index == grid.Count ? grid.TryExtend(time) : grid.Matches(index, time) ? true : throw Mismatch(index, time);
+    private bool Continues(int point, double time)
+    {
+        if (point == grid.Count)
+        {
+            return grid.TryExtend(time);
+        }
 
-    private InputException Mismatch(int index, double time) =>
-        InputException.Because($"the time grids do not match: this row is at t = {time + start:g8}, where other trajectories have {grid[index].Time + start:g8}. A row may be missing");
+        if (!grid.Matches(point, time))
+        {
+            throw Mismatch(point, time);
+        }
 
+        return true;
+    }
+
+    /// <summary>Adds a step's β·h·ΔV to S′, and the row to the sums if its time is reported.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance(TrajectoryCursor cursor, in Row row)
+    {
+        TimeGrid.Point point = grid[cursor.NextPoint];
+        if (cursor.NextPoint > 0)
+        {
+            double h = protocol is null ? RecordedDrive(cursor.Drive, row.Drive) : point.Drive;
+            cursor.Entropy += settings.Beta * h * (row.Potential - cursor.Potential);
+        }
+
+        cursor.NextPoint++;
+        cursor.Potential = row.Potential;
+        cursor.Drive = row.Drive;
+        if (!point.IsReported)
+        {
+            return;
+        }
+
+        int block = cursor.Block >> halvings;
+        sums.Add(cursor.Setup, block, point.Output, grid.Outputs.Count, cursor.Entropy, row.Potential, row.Observables);
+        while (sums.Size > ComfortableSize && (RecordedSums.MostBlocks >> halvings) > FewestBlocks)
+        {
+            sums.HalveBlocks();
+            halvings++;
+        }
+    }
+
+    /// <summary>h in the middle of a step, from its two ends. Also notes how coarsely h was recorded.</summary>
     private double RecordedDrive(double before, double after)
     {
-        (driveChange, drivePeak) = (Math.Max(driveChange, Math.Abs(after - before)), Math.Max(drivePeak, Math.Max(Math.Abs(before), Math.Abs(after))));
+        driveChange = Math.Max(driveChange, Math.Abs(after - before));
+        drivePeak = Math.Max(drivePeak, Math.Max(Math.Abs(before), Math.Abs(after)));
         return (before + after) / 2;
     }
 
-    private InputException OutOfOrder(double previous, double time) =>
-        InputException.Because($"time {(time == previous ? "repeats" : "runs backwards")}, from {previous + start:g8} to {time + start:g8}. Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
+    private InputException Mismatch(int point, double time) =>
+        InputException.Because(
+            $"the time grids do not match: this row is at t = {time + start:g8},",
+            $"where other trajectories have {grid[point].Time + start:g8}. A row may be missing");
 
-    /// <summary>The cursor of another trajectory than the last row's. Null if it may be one that was forgotten.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Cursor? CursorOf(in Row row, double time)
+    private InputException OutOfOrder(double previous, double time)
     {
-        ForgetIfFinished(current);
-        var setup = sums.SetupAt(row.Epsilon);
-        if (cursors.TryGetValue((setup.Index, row.Trajectory), out var known))
-        {
-            bool isReusedId = known.Place.File != row.Place.File && time <= known.Time;
-            if (!isReusedId)
-            {
-                known.WasInterrupted = true;
-                return known;
-            }
-
-            Retire(known);
-            reused++;
-        }
-        else if (forgotten.TryGetValue(setup.Index, out var range) && row.Trajectory >= range.Low && row.Trajectory <= range.High)
-        {
-            return null;
-        }
-
-        return cursors[(setup.Index, row.Trajectory)] = new Cursor(setup, row.Trajectory, row.Epsilon);
-    }
-
-    /// <summary>Of a trajectory that came whole and in one piece, only the range of ids is kept.</summary>
-    private void ForgetIfFinished(Cursor? cursor)
-    {
-        if (mayForget && cursors.Count > AlwaysRemembered && cursor is { Next: > 1, WasInterrupted: false } && cursor.Next == grid.Count)
-        {
-            var (low, high) = forgotten.GetValueOrDefault(cursor.Setup.Index, (cursor.Id, cursor.Id));
-            forgotten[cursor.Setup.Index] = (Math.Min(low, cursor.Id), Math.Max(high, cursor.Id));
-            Retire(cursor);
-        }
-    }
-
-    private void Retire(Cursor cursor)
-    {
-        cursors.Remove((cursor.Setup.Index, cursor.Id));
-        shortestRetired = shortestRetired?.Next <= cursor.Next ? shortestRetired : cursor;
-    }
-
-    /// <summary>How far one trajectory has been read.</summary>
-    private sealed class Cursor(RecordedSums.Setup setup, long id, double epsilon)
-    {
-        public readonly RecordedSums.Setup Setup = setup;
-        public readonly long Id = id;
-        public readonly double Epsilon = epsilon;
-
-        /// <summary>By a hash, because dealing in turn would hide the spread of data that are sorted by outcome.</summary>
-        public readonly int Block = (int)(SplitMix.Hash((ulong)id) % RecordedSums.MostBlocks);
-
-        public int Next;
-        public double Time = double.NegativeInfinity, Potential, Drive, Entropy;
-        public Place Place;
-        public bool WasInterrupted;
+        string fault = time == previous ? "repeats" : "runs backwards";
+        return InputException.Because(
+            $"time {fault}, from {previous + start:g8} to {time + start:g8}.",
+            $"Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
     }
 }

@@ -8,43 +8,77 @@ namespace FastTrr.Recorded;
 /// Cuts long equilibrium traces into overlapping windows, each of which stands for a trajectory at ε = 0.
 /// Neighbouring windows are correlated, so a block is a long run of consecutive ones (batch means).
 /// </summary>
-internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisSettings settings, double window, Func<Place, string> describe) : IRowSink
+internal sealed class WindowSink(
+    RecordedSums sums,
+    Protocol protocol,
+    AnalysisSettings settings,
+    double window,
+    Func<Place, string> describe) : IRowSink
 {
     /// <summary>Windows that start more closely than a sixteenth of their length add almost nothing.</summary>
     private const int Overlap = 16;
+
+    /// <summary>Enough for an error bar, and few enough for each block to be long.</summary>
     private const int MostBlocks = 64;
+
+    /// <summary>A block must span this many window lengths, or the overlap alone correlates it with the next.</summary>
+    private const int ShortestBlock = 4;
+
+    /// <summary>A step may differ from the first by this share: rounding passes, a missing row does not.</summary>
+    private const double StepTolerance = 0.25;
+
+    /// <summary>A trace's mean step may differ from the first window's by this share, beyond rounding.</summary>
+    private const double MeanStepTolerance = 1e-3;
 
     private readonly TimeGrid grid = new(protocol, window, settings.Intervals);
 
-    /// <summary>V and the observables of the rows that a later window still needs.</summary>
+    /// <summary>The rows that a later window still needs, end to end. Each is V and then the observables.</summary>
     private readonly List<double> recent = [];
-    private readonly HashSet<(int, long)> traces = [];
-    private (int File, long Id)? trace;
-    private Place lastPlace;
-    private double first, last, step;
-    private long windows, windowsPerBlock = 1, outside, rowsInTrace, shortTraces;
+    private readonly HashSet<TraceId> seenTraces = [];
 
-    private int Spacing => Math.Max(1, (grid.Count - 1) / Overlap);
+    // The trace that is being read.
+    private TraceId? trace;
+    private double firstTime;
+    private double lastTime;
+    private Place lastPlace;
+    private long rowsInTrace;
+
+    // All traces so far.
+    private double firstStep;
+    private long windows;
+    private long windowsPerBlock = 1;
+    private long rowsBeforeStart;
+    private long shortTraces;
+
+    /// <summary>The rows from the start of one window to the start of the next.</summary>
+    private int Spacing => Math.Max(1, grid.Steps / Overlap);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(in Row row)
     {
         if (row.Time < settings.Start)
         {
-            outside++;
+            rowsBeforeStart++;
             return true;
         }
 
-        if (trace != (row.Place.File, row.Trajectory) || row.Epsilon != 0)
+        if (row.Epsilon != 0)
         {
-            Begin(row);
+            throw NotInEquilibrium(row.Epsilon);
+        }
+
+        var id = new TraceId(row.Place.File, row.Trajectory);
+        if (id == trace)
+        {
+            ContinueTrace(row.Time);
         }
         else
         {
-            Follow(row.Time);
+            BeginTrace(id, row.Time);
         }
 
-        (rowsInTrace, lastPlace) = (rowsInTrace + 1, row.Place);
+        rowsInTrace++;
+        lastPlace = row.Place;
         recent.Add(row.Potential);
         recent.AddRange(row.Observables);
         int width = 1 + row.Observables.Length;
@@ -59,29 +93,32 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
 
     public double[] Finish(List<string> warnings)
     {
-        grid.Finish(0, warnings);
+        grid.Finish(recordedChange: 0, warnings);
         EndTrace();
-        if (outside + shortTraces > 0)
+        if (rowsBeforeStart + shortTraces > 0)
         {
-            warnings.Add(Invariant($"{outside:N0} rows before the start and {shortTraces:N0} traces shorter than one window were left out."));
+            warnings.Add(
+                Invariant($"{rowsBeforeStart:N0} rows before the start and ")
+                + Invariant($"{shortTraces:N0} traces shorter than one window were left out."));
         }
 
-        // Blocks must be several windows long, or the overlap alone correlates them.
-        while (windowsPerBlock * Spacing < 4 * grid.Count && windows > windowsPerBlock)
+        while (windowsPerBlock * Spacing < ShortestBlock * grid.Count && windows > windowsPerBlock)
         {
-            Halve();
+            HalveBlocks();
         }
 
         return [.. grid.Outputs];
     }
 
-    private void Begin(in Row row)
+    private static InputException NotInEquilibrium(double epsilon) =>
+        InputException.Because($"data.window is for equilibrium traces, but this one has ε = {epsilon}");
+
+    private void BeginTrace(TraceId id, double time)
     {
-        if (row.Epsilon != 0 || !traces.Add((row.Place.File, row.Trajectory)))
+        bool isNew = seenTraces.Add(id);
+        if (!isNew)
         {
-            throw row.Epsilon != 0
-                ? InputException.Because($"data.window is for equilibrium traces, but this one has ε = {row.Epsilon}")
-                : InputException.Because($"with data.window, the rows of each trajectory must stand together");
+            throw InputException.Because($"with data.window, the rows of each trajectory must stand together");
         }
 
         if (trace is not null)
@@ -89,65 +126,105 @@ internal sealed class WindowSink(RecordedSums sums, Protocol protocol, AnalysisS
             EndTrace();
         }
 
-        (trace, first, last, rowsInTrace) = ((row.Place.File, row.Trajectory), row.Time, row.Time, 0);
+        trace = id;
+        firstTime = time;
+        lastTime = time;
+        rowsInTrace = 0;
         recent.Clear();
     }
 
-    /// <summary>Printed times are too rough to compare single steps closely, but a whole trace's mean step is sharp.</summary>
+    private void ContinueTrace(double time)
+    {
+        bool advances = time > lastTime;
+        if (!advances)
+        {
+            string fault = time == lastTime ? "repeats" : "runs backwards";
+            throw InputException.Because(
+                $"time {fault}, from {lastTime:g10} to {time:g10}. Cut out what a restart wrote twice");
+        }
+
+        double step = time - lastTime;
+        if (firstStep == 0)
+        {
+            firstStep = step;
+        }
+
+        bool isEven = Math.Abs(step - firstStep) < StepTolerance * firstStep;
+        if (!isEven)
+        {
+            throw InputException.Because(
+                $"windows need evenly spaced times,",
+                $"but t goes from {lastTime:g10} to {time:g10} after steps of {firstStep:g6}");
+        }
+
+        lastTime = time;
+        if (rowsInTrace == grid.Count)
+        {
+            grid.TryExtend(time - firstTime);
+        }
+    }
+
+    /// <summary>
+    /// Printed times are too rough to compare single steps closely, but a whole trace's mean step is sharp.
+    /// </summary>
     private void EndTrace()
     {
-        int steps = grid.Count - 1;
-        double own = (last - first) / (rowsInTrace - 1), common = grid[steps].Time / steps;
         if (!grid.IsClosed || rowsInTrace < grid.Count)
         {
             shortTraces++;
+            return;
         }
-        else if (Math.Abs(own / common - 1) > 1e-3 + 0.02 / steps)
+
+        double traceStep = (lastTime - firstTime) / (rowsInTrace - 1);
+        double windowStep = grid.LastTime / grid.Steps;
+        double rounding = TimeGrid.Tolerance / grid.Steps;
+        if (Math.Abs(traceStep / windowStep - 1) > MeanStepTolerance + rounding)
         {
-            throw InputException.Because($"the trace that ends in {describe(lastPlace)} has a mean time step of {own:g6}, but the first window has {common:g6}; windows need one step throughout");
+            throw InputException.Because(
+                $"the trace that ends in {describe(lastPlace)} has a mean time step of {traceStep:g6},",
+                $"but the first window has {windowStep:g6}; windows need one step throughout");
         }
     }
 
-    private void Follow(double time)
-    {
-        step = step == 0 ? time - last : step;
-        if (!(time > last && Math.Abs(time - last - step) < 0.25 * step))
-        {
-            throw time > last
-                ? InputException.Because($"windows need evenly spaced times, but t goes from {last:g10} to {time:g10} after steps of {step:g6}")
-                : InputException.Because($"time {(time == last ? "repeats" : "runs backwards")}, from {last:g10} to {time:g10}. Cut out what a restart wrote twice");
-        }
-
-        last = time;
-        if (rowsInTrace == grid.Count)
-        {
-            grid.TryExtend(time - first);
-        }
-    }
-
+    /// <summary>Sums the window that starts at the oldest of the recent rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddWindow(int width)
     {
         if (windows == MostBlocks * windowsPerBlock)
         {
-            Halve();
+            HalveBlocks();
         }
 
-        var rows = CollectionsMarshal.AsSpan(recent);
-        var (setup, block, entropy) = (sums.SetupAt(0), (int)(windows++ / windowsPerBlock), 0.0);
+        RecordedSums.Setup setup = sums.SetupAt(epsilon: 0);
+        int block = (int)(windows / windowsPerBlock);
+        windows++;
+
+        ReadOnlySpan<double> rows = CollectionsMarshal.AsSpan(recent);
+        double entropy = 0;
         for (int i = 0; i < grid.Count; i++)
         {
-            entropy += i == 0 ? 0 : settings.Beta * grid[i].Drive * (rows[i * width] - rows[(i - 1) * width]);
-            if (grid[i].Output >= 0)
+            TimeGrid.Point point = grid[i];
+            double potential = rows[i * width];
+            if (i > 0)
             {
-                sums.Add(setup, block, grid[i].Output, grid.Outputs.Count, entropy, rows[i * width], rows.Slice(i * width + 1, width - 1));
+                double previous = rows[(i - 1) * width];
+                entropy += settings.Beta * point.Drive * (potential - previous);
+            }
+
+            if (point.IsReported)
+            {
+                ReadOnlySpan<double> observables = rows.Slice(i * width + 1, width - 1);
+                sums.Add(setup, block, point.Output, grid.Outputs.Count, entropy, potential, observables);
             }
         }
     }
 
-    private void Halve()
+    private void HalveBlocks()
     {
         sums.HalveBlocks();
         windowsPerBlock *= 2;
     }
+
+    /// <summary>A trace never goes on in another file, so each file has ids of its own.</summary>
+    private readonly record struct TraceId(int File, long Trajectory);
 }

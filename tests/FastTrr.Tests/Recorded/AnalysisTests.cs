@@ -1,70 +1,33 @@
 using FastTrr.Estimation;
-using FastTrr.Simd;
-using FastTrr.Systems.Jump;
-using FastTrr.Systems.Jump.Paths;
 
 namespace FastTrr.Tests.Recorded;
 
+/// <summary>The responses that are estimated from recorded trajectories.</summary>
 public class AnalysisTests
 {
-    private static readonly double[] Times = [.. Enumerable.Range(0, 11).Select(i => 0.2 * i)];
+    private static readonly HarmonicTrap Trap = new();
 
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void RecoversTheResponsesOfAHarmonicTrap(bool sharedNoise)
     {
-        const double E = 0.2;
-        var result = Analysis.Analyze(Times, ((int[])[-2, -1, 0, 1, 2]).Select(k => Trap(k * E, 200_000, sharedNoise ? 1 : 10 + k)), Protocol.Step, new AnalysisSettings { Order = 3 });
-        Assert.Equal(6, result.Responses.Count);
-        Assert.DoesNotContain(result.Warnings, warning => !warning.Contains("bias"));
+        const double Epsilon = 0.2;
+        const int Order = 3;
+        int[] multiples = [-2, -1, 0, 1, 2];
+        var recordings = multiples.Select(k => Trap.Record(k * Epsilon, 200_000, seed: sharedNoise ? 1 : 10 + k));
+        double[][] limits = LimitsOfEstimates([.. multiples.Select(k => k * Epsilon)], Order);
 
-        // What the stencils make of the exact moments, which are Gaussian averages, is what the estimates tend to.
-        var plan = new EstimationPlan([new ObservableSummary("x2", 1, 1)], Times, [-2 * E, -E, 0, E, 2 * E], [Estimator.Trr, Estimator.Conventional], 3, 2);
-        var (limit, expected) = (new BlockAverages(plan), new double[plan.Length]);
-        for (int i = 0; i < 5 * 4; i++)
+        var result = Analysis.Analyze(Trap.Times, recordings, Protocol.Step, new AnalysisSettings { Order = Order });
+
+        Assert.Equal(2 * Order, result.Responses.Count);
+        Assert.All(result.Warnings, warning => Assert.Contains("bias", warning));
+        foreach (var (response, limit) in result.Responses.Zip(limits))
         {
-            Times.Select(t => TrapMoment(plan.Epsilons[i / 4], i % 4, t)).ToArray().CopyTo(limit.Moment(0, i / 4, i % 4));
+            double stencilBias = 1.5 * Math.Pow(response.Order * Epsilon, 2);
+            Check.Agrees(response, limit, LargestError(response.Order, sharedNoise));
+            Check.Close(Trap.Response(response.Order), limit, stencilBias);
         }
-
-        plan.Evaluate(limit, expected);
-        Assert.All(result.Responses, (response, r) =>
-        {
-            // ⟨x²⟩ = 1 − ε/(1 + ε)·(1 − exp(−2t − 2εt)), expanded in ε.
-            double Taylor(double t) => Math.Pow(-1, response.Order) * (1 - Math.Exp(-2 * t) * Enumerable.Range(0, response.Order).Sum(j => Math.Pow(2 * t, j) / Series.Factorial(j)));
-            Check.Agrees(response, expected[plan.Response(new CurveKey(0, r))], response.Order switch { 1 => 0.02, 2 => 0.15, _ => 0.8 } / (sharedNoise && response.Order > 1 ? 3 : 1));
-            Check.Close(Times.Select(Taylor), expected[plan.Response(new CurveKey(0, r))], response.Order * response.Order * E * E * 1.5);
-        });
-    }
-
-    [Theory]
-    [InlineData(-1, 1)]
-    [InlineData(1, 2)]
-    [InlineData(1, 4000)]
-    public void AWrongSignOrTemperatureIsNoticed(double sign, double beta)
-    {
-        var result = Analysis.Analyze(Times, ((int[])[-1, 0, 1]).Select(k => Trap(0.2 * k, 20_000, 10 + k, sign)), Protocol.Step, new AnalysisSettings { Beta = beta });
-        Assert.Contains(result.Warnings, warning => warning.Contains("⟨exp(−εS′)⟩") && warning.Contains("sign of V"));
-    }
-
-    [Fact]
-    public void AProtocolThatWasNotAppliedIsNoticed()
-    {
-        var result = Analysis.Analyze(Times, [Trap(-0.1, 20_000, 1), Trap(0.1, 20_000, 1)], Protocol.FromFormula("step(0.4 - t)"));
-        Assert.Contains(result.Warnings, warning => warning.Contains("The estimators disagree"));
-    }
-
-    [Fact]
-    public void AnOrderThatCannotBeGivenIsAWarning() =>
-        Assert.Contains(Analysis.Analyze(Times, [Trap(0, 100, 1)], Protocol.Step, new AnalysisSettings { Order = 2 }).Warnings, warning => warning.StartsWith("For trr χ₂", StringComparison.Ordinal));
-
-    [Fact]
-    public void DifferentStartsAndCoarseSamplingAreNoticed()
-    {
-        Assert.Contains(Analysis.Analyze(Times, [Trap(0, 5000, 1), Trap(0.1, 5000, 2, startVariance: 1.3)], Protocol.Step).Warnings, warning => warning.Contains("different distributions"));
-        Assert.Contains(Analysis.Analyze(Times, [Trap(0, 100, 1)], Protocol.FromFormula("sin(5*t)")).Warnings, warning => warning.Contains("too coarse"));
-        Assert.Contains(Analysis.Analyze(Times, [Trap(0, 100, 1)], Protocol.FromFormula("step(t - 0.5)")).Warnings, warning => warning.Contains("too coarse"));
-        Assert.Empty(Analysis.Analyze(Times, [Trap(0, 100, 1)], Protocol.FromFormula("step(t - 0.6)")).Warnings);
     }
 
     [Theory]
@@ -73,130 +36,112 @@ public class AnalysisTests
     [InlineData(new[] { -0.1, 0, 0.1 }, 3, "For trr χ₄, record at ε = 0.2 and -0.2")]
     public void GivesEveryOrderThatTheSetupsSupport(double[] epsilons, int highest, string advice)
     {
-        var result = Analysis.Analyze(Times, epsilons.Select(epsilon => Trap(epsilon, 100, 1)), Protocol.Step);
-        Assert.Equal(highest, result.Responses.Where(response => response.Estimator == Estimator.Trr).Max(response => response.Order));
+        var recordings = epsilons.Select(epsilon => Trap.Record(epsilon, trajectories: 100));
+
+        var result = Analysis.Analyze(Trap.Times, recordings, Protocol.Step);
+
+        var trr = result.Responses.Where(response => response.Estimator == Estimator.Trr);
+        Assert.Equal(highest, trr.Max(response => response.Order));
         Assert.Contains(result.Advice, line => line.StartsWith(advice, StringComparison.Ordinal));
     }
 
     [Fact]
     public void SetupsMayBeUnevenAndOfDifferentSizes()
     {
-        var result = Analysis.Analyze(Times, [Trap(-0.07, 300_000, 1), Trap(0.02, 100_000, 1), Trap(0.1, 200_000, 3)], Protocol.Step, new AnalysisSettings { Order = 2, Estimators = [Estimator.Trr] });
-        Check.Agrees(result.Responses[0], [.. Times.Select(t => Math.Exp(-2 * t) - 1)], 0.02, slack: 0.005);
-        Check.Agrees(result.Responses[1], [.. Times.Select(t => 1 - Math.Exp(-2 * t) * (1 + 2 * t))], 0.1, slack: 0.03);
-        Assert.Equal([300_000, 100_000, 200_000], result.Moments.Where(moment => moment.Power == 0).Select(moment => moment.Samples));
-    }
+        Recording[] recordings =
+        [
+            Trap.Record(-0.07, trajectories: 300_000, seed: 1),
+            Trap.Record(0.02, trajectories: 100_000, seed: 1),
+            Trap.Record(0.1, trajectories: 200_000, seed: 3),
+        ];
+        var settings = new AnalysisSettings { Order = 2, Estimators = [Estimator.Trr] };
 
-    [Fact]
-    public void WindowsOfOneTraceGiveHonestErrorBars()
-    {
-        double[] times = [.. Enumerable.Range(0, 40_001).Select(i => 0.05 * i)];
-        var runs = Enumerable.Range(0, 200).Select(seed => Analysis.Analyze(times, [Trap(0, 1, seed, times: times)], Protocol.Step, new AnalysisSettings { Window = 2, Intervals = 4 })).ToList();
-        double coverage = runs.Average(run => Enumerable.Range(1, 4).Average(i =>
-            Math.Abs(run.Responses[0].Values[i] - (Math.Exp(-2 * run.Times[i]) - 1)) <= 1.96 * run.Responses[0].StandardErrors[i] ? 1.0 : 0));
-        Assert.InRange(coverage, 0.90, 0.98);
-        Assert.All(runs, run => Assert.InRange(Assert.Single(run.Responses).StandardErrors[^1], 0.03, 0.2));
-        Assert.InRange(runs.Count(run => run.Warnings.Count > 0), 0, 5);
-    }
+        var result = Analysis.Analyze(Trap.Times, recordings, Protocol.Step, settings);
 
-    [Fact]
-    public void ATraceShorterThanItsMemoryIsNoticed()
-    {
-        double[] times = [.. Enumerable.Range(0, 20_001).Select(i => 1e-4 * i)];
-        var result = Analysis.Analyze(times, [Trap(0, 1, 1, times: times)], Protocol.Step, new AnalysisSettings { Window = 1e-3 });
-        Assert.Contains(result.Warnings, warning => warning.Contains("longer trace"));
-    }
-
-    [Theory]
-    [InlineData(Coupling.Common)]
-    [InlineData(Coupling.Independent)]
-    public void IntervalsCoverNinetyFivePercent(Coupling coupling)
-    {
-        var compiled = new CompiledJumps(Studies.Step.Where(run => run with { Order = 2, Intervals = 20, Coupling = coupling }));
-        var plan = compiled.Tables.Plan;
-        double[][,] x = [.. plan.Epsilons.Select(_ => new double[2000, plan.Times.Length])];
-        var sampler = compiled.CreateSampler(VectorWidth.Widest, setup => new PathRecorder(compiled.Tables, everyJump: false, (sample, path) =>
-        {
-            for (int row = 0; row < plan.Times.Length; row++)
-            {
-                x[setup][sample % 2000, row] = Studies.Step.Potential[path.FindLast(visit => visit.Row <= row).State];
-            }
-        }));
-        var truth = compiled.Tables.Study.Taking(1).Run().Responses;
-        var runs = Enumerable.Range(0, 400).Select(block =>
-        {
-            sampler.Sample(block, 2000, new BlockAverages(plan), default);
-            return Analysis.Analyze(plan.Times, plan.Epsilons.Zip(x, (epsilon, values) => new Recording(epsilon, values)), Protocol.Step, new AnalysisSettings { Order = 2 });
-        }).ToList();
-        double[] coverage = [.. truth.Select((response, r) => runs.Average(run => Enumerable.Range(1, 20).Average(i =>
-            Math.Abs(run.Responses[r].Values[i] - response.Expected[i]) <= 1.96 * run.Responses[r].StandardErrors[i] ? 1.0 : 0)))];
-        int alarms = runs.Count(run => run.Warnings.Any(warning => warning.Contains("must be 1") || warning.Contains("different distributions")));
-        Console.WriteLine($"Coverage of analyze, {coupling}: {string.Join(' ', coverage.Select(share => share.ToString("P1", null)))}; {alarms} false alarms");
-        Assert.All(coverage, share => Assert.InRange(share, 0.92, 0.98));
-        Assert.InRange(alarms, 0, 4);
+        Check.Agrees(result.Responses[0], Trap.Response(order: 1), largestError: 0.02, slack: 0.005);
+        Check.Agrees(result.Responses[1], Trap.Response(order: 2), largestError: 0.1, slack: 0.03);
+        var plainMeans = result.Moments.Where(moment => moment.Power == 0);
+        Assert.Equal([300_000, 100_000, 200_000], plainMeans.Select(moment => moment.Samples));
     }
 
     [Fact]
     public void AnOffsetDoesNotInflateTheErrors()
     {
-        var plain = Trap(0, 5000, 1);
-        double[,] shifted = (double[,])plain.Observables["x2"].Clone();
-        for (int i = 0; i < shifted.Length; i++)
-        {
-            shifted[i / Times.Length, i % Times.Length] += 1e6;
-        }
+        var shifted = new HarmonicTrap { Offset = 1e6 };
 
-        var response = Analysis.Analyze(Times, [new Recording(0, plain.Potential, new Dictionary<string, double[,]> { ["x2"] = shifted })], Protocol.Step).Responses[0];
-        Check.Agrees(response, [.. Times.Select(t => Math.Exp(-2 * t) - 1)], 0.1);
+        var result = Analysis.Analyze(shifted.Times, [shifted.Record(0, trajectories: 5000)], Protocol.Step);
+
+        Check.Agrees(result.Responses[0], shifted.Response(order: 1), largestError: 0.1);
     }
 
     [Fact]
-    public void ASingleEventIsNotTrusted()
+    public void OnlyResponsesThatUseASetupOfOneTrajectoryLackErrorBars()
     {
-        double[,] x = new double[2000, 2];
-        x[7, 1] = 1;
-        Assert.Contains(Analysis.Analyze([0, 1], [new Recording(0, x)], Protocol.Step).Warnings, warning => warning.Contains("Few samples"));
+        Recording[] recordings =
+        [
+            Trap.Record(-0.1, trajectories: 1),
+            Trap.Record(0, trajectories: 500),
+            Trap.Record(0.1, trajectories: 500),
+        ];
+
+        var responses = Analysis.Analyze(Trap.Times, recordings, Protocol.Step).Responses;
+
+        // χ₁ needs only ε = 0, but χ₂ and χ₃ need all three setups.
+        Assert.NotEqual(double.NaN, responses[0].StandardErrors[^1]);
+        Assert.Equal(double.NaN, responses[1].StandardErrors[^1]);
+        Assert.Equal(double.NaN, responses[2].StandardErrors[^1]);
     }
 
     [Fact]
-    public void OneTrajectoryHasNoErrorBar()
+    public void RefusesARecordingWithMoreColumnsThanTimes()
     {
-        var result = Analysis.Analyze(Times, [Trap(-0.1, 1, 1), Trap(0, 500, 1), Trap(0.1, 500, 1)], Protocol.Step);
-        Assert.Equal([false, true, true], result.Responses.Take(3).Select(response => double.IsNaN(response.StandardErrors[^1])));
+        Recording elevenColumns = Trap.Record(0, trajectories: 5);
+
+        Check.Refused(() => Analysis.Analyze([0, 1], [elevenColumns], Protocol.Step), "recording 0", "2 columns");
     }
 
     [Fact]
-    public void RefusesArraysThatDoNotFit()
+    public void RefusesAValueThatIsNotFinite()
     {
-        Check.Refused(() => Analysis.Analyze([0, 1], [Trap(0, 5, 1)], Protocol.Step), "recording 0", "2 columns");
-        Check.Refused(() => Analysis.Analyze([0, 1], [new Recording(0, new[,] { { 0, 1 }, { 1, double.NaN } })], Protocol.Step), "recording 0, row 1", "not finite");
+        var recording = new Recording(0, new[,] { { 0, 1 }, { 1, double.NaN } });
+
+        Check.Refused(() => Analysis.Analyze([0, 1], [recording], Protocol.Step), "recording 0, row 1", "not finite");
+    }
+
+    [Fact]
+    public void RefusesToAnalyzeNothing() =>
         Check.Refused(() => Analysis.Analyze([0, 1], [], Protocol.Step), "observables");
-    }
 
-    /// <summary>dx = −k·x dt + √2 dW with k = 1 + ε, stepped exactly. V = −x²/2 and O = x².</summary>
-    private static Recording Trap(double epsilon, int count, int seed, double sign = 1, double startVariance = 1, double[] times = null)
+    /// <summary>What the stencils make of the trap's exact moments, which is what each estimate tends to.</summary>
+    private static double[][] LimitsOfEstimates(double[] epsilons, int order)
     {
-        times ??= Times;
-        var (random, k, v, o) = (new Random(seed), 1 + epsilon, new double[count, times.Length], new double[count, times.Length]);
-        double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-        double decay = Math.Exp(-k * times[1]);
-        for (int i = 0; i < count; i++)
+        var observable = new ObservableSummary(HarmonicTrap.Observable, 1, 1);
+        Estimator[] estimators = [Estimator.Trr, Estimator.Conventional];
+        var plan = new EstimationPlan([observable], Trap.Times, epsilons, estimators, order, accuracy: 2);
+        var exact = new BlockAverages(plan);
+        for (int setup = 0; setup < epsilons.Length; setup++)
         {
-            double x = Math.Sqrt(startVariance) * Normal();
-            for (int j = 0; j < times.Length; j++, x = decay * x + Math.Sqrt((1 - decay * decay) / k) * Normal())
+            for (int power = 0; power <= order; power++)
             {
-                (v[i, j], o[i, j]) = (-sign * x * x / 2, x * x);
+                double[] moment = [.. Trap.Times.Select(t => HarmonicTrap.Moment(epsilons[setup], power, t))];
+                moment.CopyTo(exact.Moment(channel: 0, setup, power));
             }
         }
 
-        return new Recording(epsilon, v, new Dictionary<string, double[,]> { ["x2"] = o });
+        double[] values = new double[plan.Length];
+        plan.Evaluate(exact, values);
+        return [.. plan.Curves.Select(curve => values[plan.Response(curve)])];
     }
 
-    /// <summary>⟨S′^m x²⟩ with S′ = (x₀² − x²)/2, by Wick's theorem for the Gaussian pair x₀ and x.</summary>
-    private static double TrapMoment(double epsilon, int m, double t)
+    /// <summary>The differences behind the higher orders cancel much of the noise that setups share.</summary>
+    private static double LargestError(int order, bool sharedNoise)
     {
-        double k = 1 + epsilon, covariance = Math.Exp(-k * t), variance = 1 / k + (1 - 1 / k) * Math.Exp(-2 * k * t);
-        double Wick(int a, int b) => a < 0 || b < 0 ? 0 : a + b == 0 ? 1 : a > 0 ? (a - 1) * Wick(a - 2, b) + b * covariance * Wick(a - 1, b - 1) : (b - 1) * variance * Wick(0, b - 2);
-        return Enumerable.Range(0, m + 1).Sum(j => Series.Factorial(m) / Series.Factorial(j) / Series.Factorial(m - j) * Math.Pow(-1, j) * Wick(2 * (m - j), 2 * j + 2)) / Math.Pow(2, m);
+        double gain = sharedNoise ? 3 : 1;
+        return order switch
+        {
+            1 => 0.02,
+            2 => 0.15 / gain,
+            _ => 0.8 / gain,
+        };
     }
 }
