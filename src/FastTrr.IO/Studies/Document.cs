@@ -4,7 +4,9 @@ using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Studies;
 
-/// <summary>A study or experiment file that is being read: where its other files are, and what was noticed in them.</summary>
+/// <summary>
+/// A study or experiment file that is being read: where its other files are, and what was noticed in them.
+/// </summary>
 /// <param name="source">The file's name, for messages.</param>
 /// <param name="folder">What paths are relative to. Null for a stored study, which must be self-contained.</param>
 internal sealed class Document(string source, string? folder)

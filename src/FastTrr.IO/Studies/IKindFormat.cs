@@ -3,7 +3,9 @@ using FastTrr.Systems;
 
 namespace FastTrr.IO.Studies;
 
-/// <summary>How one kind of system stands in a study file. The protocol and <c>[run]</c> are the same for all.</summary>
+/// <summary>
+/// How one kind of system stands in a study file. The protocol and <c>[run]</c> are the same for all.
+/// </summary>
 internal interface IKindFormat
 {
     /// <summary>The value of <c>system.kind</c>.</summary>

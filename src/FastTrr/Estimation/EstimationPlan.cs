@@ -1,25 +1,19 @@
-using FastTrr.Input;
 using FastTrr.Statistics;
 
 namespace FastTrr.Estimation;
 
 /// <summary>
-/// Which setups and moments the estimators need, and where each quantity lies in an accumulator.
-/// Estimators are formed per block and then accumulated, so that their errors include the
-/// correlations between setups and between powers of S′.
+/// Which setups and moments the estimators need, and how a block's averages become the values that are accumulated.
+/// Estimators are formed per block, so that their errors include the correlations between setups and between
+/// powers of S′.
 /// </summary>
-/// <remarks>
-/// An accumulator holds, for each observable: the moments, the responses and the bias probes, each a curve
-/// over the times; then one activity per response. Checkpoints store this layout; see docs/formats.md.
-/// </remarks>
 internal sealed class EstimationPlan
 {
     /// <summary>An observable further than this many standard deviations from zero is measured from its mean.</summary>
     private const double LargeOffset = 10;
 
-    private readonly Recipe?[] wider;
-    private readonly int momentCurves;
-    private readonly int curves;
+    /// <summary>For each recipe, the same with a wider stencil, if the setups allow one.</summary>
+    private readonly Recipe?[] widerRecipes;
 
     public EstimationPlan(
         IReadOnlyList<ObservableSummary> observables,
@@ -27,27 +21,25 @@ internal sealed class EstimationPlan
         IReadOnlyList<double> epsilons,
         IEnumerable<Estimator> estimators,
         int order,
-        int accuracy)
+        int accuracy,
+        int gauges = 0)
     {
-        (Times, Epsilons, Order) = (times, epsilons, order);
+        Times = times;
+        Epsilons = epsilons;
+        Order = order;
+        Gauges = gauges;
         Observables = [.. observables.Select(observable => observable.Name)];
-        Offsets = [.. observables.Select(o => Math.Abs(o.Mean) > LargeOffset * o.Spread ? o.Mean : 0)];
-        Channels = Observables.Count + (Offsets.Any(offset => offset != 0) ? 1 : 0);
+        Offsets = [.. observables.Select(OffsetOf)];
+        Channels = Offsets.Any(offset => offset != 0) ? Observables.Count + 1 : Observables.Count;
         Recipes = [.. RecipesFor(estimators, order, epsilons, accuracy)];
         WeighsPaths = Recipes.Any(recipe => recipe.Estimator == Estimator.PathWeight);
-        wider = [.. Recipes.Select(recipe =>
-            Recipe.For(recipe.Estimator, recipe.Order, epsilons, recipe.Accuracy + 1) is { } better && better.Accuracy > recipe.Accuracy ? better : null)];
-        momentCurves = epsilons.Count * Powers;
-        curves = momentCurves + 2 * Recipes.Count;
-        long length = Observables.Count * ((long)curves * times.Length + Recipes.Count);
-        Length = length <= Limits.AccumulatedValues
-            ? (int)length
-            : throw InputException.At("run.intervals", $"{Observables.Count} observables at order {order} and {times.Length} times need {length:N0} accumulators, over the limit of {Limits.AccumulatedValues:N0}; ask for fewer of one of them");
+        widerRecipes = [.. Recipes.Select(Widened)];
+        Layout = new AccumulatorLayout(Observables.Count, epsilons.Count, order, Recipes.Count, times.Length, gauges);
     }
 
     public IReadOnlyList<string> Observables { get; }
 
-    /// <summary>What is subtracted from each observable. Responses ignore a constant, but their noise and rounding do not.</summary>
+    /// <summary>What is subtracted from each observable. A constant changes no response, but adds noise.</summary>
     public IReadOnlyList<double> Offsets { get; }
 
     /// <summary>
@@ -63,7 +55,11 @@ internal sealed class EstimationPlan
 
     public int Order { get; }
 
+    /// <summary>The powers of S′, which run from 0 to the order.</summary>
     public int Powers => Order + 1;
+
+    /// <summary>How many numbers the kind of system measures in each block for its own checks.</summary>
+    public int Gauges { get; }
 
     public IReadOnlyList<Recipe> Recipes { get; }
 
@@ -75,32 +71,40 @@ internal sealed class EstimationPlan
 
     public bool WeighsPaths { get; }
 
-    /// <summary>The number of values in an accumulator.</summary>
-    public int Length { get; }
+    public AccumulatorLayout Layout { get; }
 
-    public static EstimationPlan For(RunSettings run, IReadOnlyList<ObservableSummary> observables)
+    /// <summary>The number of values in an accumulator.</summary>
+    public int Length => Layout.Length;
+
+    /// <summary>The plan of a simulation, with only those multiples of ε that its estimators need.</summary>
+    public static EstimationPlan For(RunSettings run, IReadOnlyList<ObservableSummary> observables, int gauges)
     {
         int reach = (run.Order + run.Accuracy) / 2;
         double[] candidates = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => k * run.Epsilon)];
-        var needed = RecipesFor(run.Estimators, run.Order, candidates, run.Accuracy)
-            .SelectMany(recipe => recipe.Estimator == Estimator.PathWeight ? [reach] : recipe.Setups);
-        return new EstimationPlan(observables, run.Times, [.. needed.Distinct().Order().Select(i => candidates[i])], run.Estimators, run.Order, run.Accuracy);
+        int undriven = reach;
+        double[] needed = RecipesFor(run.Estimators, run.Order, candidates, run.Accuracy)
+            .SelectMany(recipe => recipe.Estimator == Estimator.PathWeight ? [undriven] : recipe.Setups)
+            .Distinct()
+            .Order()
+            .Select(setup => candidates[setup])
+            .ToArray();
+        return new EstimationPlan(observables, run.Times, needed, run.Estimators, run.Order, run.Accuracy, gauges);
     }
 
-    public Range Moment(int observable, int setup, int power) => Curve(observable, setup * Powers + power);
+    public Range Moment(int observable, int setup, int power) => Layout.Moment(observable, setup, power);
 
-    public Range Response(CurveKey curve) => Curve(curve.Observable, momentCurves + curve.Recipe);
-
-    /// <summary>The response less the same with a wider stencil, which estimates its bias. Zero if the setups allow none.</summary>
-    public Range BiasProbe(CurveKey curve) => Curve(curve.Observable, momentCurves + Recipes.Count + curve.Recipe);
-
-    /// <summary>The share of blocks that contribute to a response.</summary>
-    public int Activity(CurveKey curve) => Observables.Count * curves * Times.Length + curve.Observable * Recipes.Count + curve.Recipe;
+    public Range Response(CurveKey curve) => Layout.Response(curve);
 
     /// <summary>The moments and responses that rest on a setup.</summary>
-    public IEnumerable<Range> CurvesUsing(int setup) =>
-        Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup)).Select(Response)
-            .Concat(Enumerable.Range(0, Observables.Count * Powers).Select(i => Moment(i / Powers, setup, i % Powers)));
+    public IEnumerable<Range> CurvesUsing(int setup)
+    {
+        var responses = Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup)).Select(Response);
+        var moments =
+            from observable in Enumerable.Range(0, Observables.Count)
+            from power in Enumerable.Range(0, Powers)
+            select Moment(observable, setup, power);
+        return responses.Concat(moments);
+    }
 
     /// <summary>Writes everything that is accumulated, for one block.</summary>
     public void Evaluate(BlockAverages block, Span<double> values)
@@ -108,29 +112,53 @@ internal sealed class EstimationPlan
         values.Clear();
         for (int observable = 0; observable < Observables.Count; observable++)
         {
-            // The first moment's curve is scratch space until it is written, last.
-            var scratch = values[Moment(observable, 0, 0)];
-            for (int r = 0; r < Recipes.Count; r++)
-            {
-                var curve = new CurveKey(observable, r);
-                var response = values[Response(curve)];
-                values[Activity(curve)] = Recipes[r].AddTo(response, 1, block, observable, scratch) ? 1 : 0;
-                if (wider[r] is { } better)
-                {
-                    response.CopyTo(values[BiasProbe(curve)]);
-                    better.AddTo(values[BiasProbe(curve)], -1, block, observable, scratch);
-                }
-            }
-
+            WriteResponses(block, observable, values);
             WriteMoments(block, observable, values);
+        }
+
+        block.Gauges.CopyTo(values[Layout.Gauges]);
+    }
+
+    private static double OffsetOf(ObservableSummary observable) =>
+        Math.Abs(observable.Mean) > LargeOffset * observable.Spread ? observable.Mean : 0;
+
+    private static IEnumerable<Recipe> RecipesFor(
+        IEnumerable<Estimator> estimators, int order, IReadOnlyList<double> epsilons, int accuracy) =>
+        from estimator in estimators
+        from n in Enumerable.Range(1, order)
+        let recipe = Recipe.For(estimator, n, epsilons, accuracy)
+        where recipe is not null
+        select recipe;
+
+    private Recipe? Widened(Recipe recipe)
+    {
+        var wider = Recipe.For(recipe.Estimator, recipe.Order, Epsilons, recipe.Accuracy + 1);
+        return wider?.Accuracy > recipe.Accuracy ? wider : null;
+    }
+
+    private void WriteResponses(BlockAverages block, int observable, Span<double> values)
+    {
+        // The moments are written afterwards, so until then the first one's place is free for working in.
+        var scratch = values[Moment(observable, setup: 0, power: 0)];
+        for (int recipe = 0; recipe < Recipes.Count; recipe++)
+        {
+            var curve = new CurveKey(observable, recipe);
+            var response = values[Response(curve)];
+            bool contributes = Recipes[recipe].AddTo(response, sign: 1, block, observable, scratch);
+            values[Layout.Activity(curve)] = contributes ? 1 : 0;
+            if (widerRecipes[recipe] is { } wider)
+            {
+                var probe = values[Layout.BiasProbe(curve)];
+                response.CopyTo(probe);
+                wider.AddTo(probe, sign: -1, block, observable, scratch);
+            }
         }
     }
 
-    private static IEnumerable<Recipe> RecipesFor(IEnumerable<Estimator> estimators, int order, IReadOnlyList<double> epsilons, int accuracy) =>
-        estimators.SelectMany(estimator => Enumerable.Range(1, order), (estimator, n) => Recipe.For(estimator, n, epsilons, accuracy)).OfType<Recipe>();
-
+    /// <summary>Stored moments are those of O as given, so its offset is added back.</summary>
     private void WriteMoments(BlockAverages block, int observable, Span<double> values)
     {
+        int constantChannel = Channels - 1;
         for (int setup = 0; setup < Epsilons.Count; setup++)
         {
             for (int power = 0; power < Powers; power++)
@@ -139,15 +167,9 @@ internal sealed class EstimationPlan
                 block.Moment(observable, setup, power).CopyTo(moment);
                 if (Offsets[observable] != 0)
                 {
-                    Doubles.AddScaled(moment, Offsets[observable], block.Moment(Channels - 1, setup, power));
+                    Doubles.AddScaled(moment, Offsets[observable], block.Moment(constantChannel, setup, power));
                 }
             }
         }
-    }
-
-    private Range Curve(int observable, int index)
-    {
-        int start = (observable * curves + index) * Times.Length;
-        return start..(start + Times.Length);
     }
 }

@@ -3,8 +3,15 @@ namespace FastTrr;
 /// <summary>The correlation ⟨S′^m O(t)⟩ in one setup, at the result's <see cref="Result.Times"/>.</summary>
 public sealed class Moment
 {
-    internal Moment(string observable, double epsilon, int power, double[] means, double[] standardErrors, long samples) =>
-        (Observable, Epsilon, Power, Means, StandardErrors, Samples) = (observable, epsilon, power, means, standardErrors, samples);
+    internal Moment(string observable, double epsilon, int power, double[] means, double[] standardErrors, long samples)
+    {
+        Observable = observable;
+        Epsilon = epsilon;
+        Power = power;
+        Means = means;
+        StandardErrors = standardErrors;
+        Samples = samples;
+    }
 
     /// <summary>The observable's name.</summary>
     public string Observable { get; }

@@ -1,10 +1,21 @@
+using FastTrr.Input;
+
 namespace FastTrr;
 
-/// <summary>One estimate of χₙ(t), at the result's <see cref="Result.Times"/>. χₙ is the coefficient of εⁿ, so it includes the 1/n!.</summary>
+/// <summary>
+/// One estimate of χₙ(t), at the result's <see cref="Result.Times"/>. χₙ is the coefficient of εⁿ, so it includes the
+/// 1/n!.
+/// </summary>
 public sealed class Response
 {
-    internal Response(string observable, Estimator estimator, int order, double[] values, double[] standardErrors) =>
-        (Observable, Estimator, Order, Values, StandardErrors) = (observable, estimator, order, values, standardErrors);
+    internal Response(string observable, Estimator estimator, int order, double[] values, double[] standardErrors)
+    {
+        Observable = observable;
+        Estimator = estimator;
+        Order = order;
+        Values = values;
+        StandardErrors = standardErrors;
+    }
 
     /// <summary>The observable's name.</summary>
     public string Observable { get; }
@@ -24,10 +35,14 @@ public sealed class Response
     /// <summary>The true χₙ, if the model could be solved quickly.</summary>
     public IReadOnlyList<double>? Exact { get; internal init; }
 
-    /// <summary>What this estimator tends to as N → ∞, at its ε and time step, if the model could be solved quickly.</summary>
+    /// <summary>
+    /// What this estimator tends to as N → ∞, at its ε and time step, if the model could be solved quickly.
+    /// </summary>
     public IReadOnlyList<double>? Expected { get; internal init; }
 
-    /// <summary>The spacing of the setups. For recorded data, the smallest |ε| other than 0 that this estimate uses.</summary>
+    /// <summary>
+    /// The spacing of the setups. For recorded data, the smallest |ε| other than 0 that this estimate uses.
+    /// </summary>
     public double Epsilon { get; internal init; }
 
     /// <summary>N. For recorded data, the trajectories in the smallest setup that this estimate uses.</summary>
@@ -37,7 +52,10 @@ public sealed class Response
     internal bool IsStarved { get; init; }
 
     /// <summary>Such as "trr χ₃ of X", for messages.</summary>
-    internal string Label => $"{Input.Keyword.Of(Estimator)} {Symbol(Order)} of {Input.Spelling.Printable(Observable)}";
+    internal string Label => $"{Keyword.Of(Estimator)} {Symbol(Order)} of {Spelling.Printable(Observable)}";
 
-    internal static string Symbol(int order) => "χ" + string.Concat($"{order}".Select(digit => (char)('₀' + digit - '0')));
+    /// <summary>χ with the order as its subscript.</summary>
+    internal static string Symbol(int order) => "χ" + string.Concat($"{order}".Select(Subscript));
+
+    private static char Subscript(char digit) => (char)('₀' + (digit - '0'));
 }

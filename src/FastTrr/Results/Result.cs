@@ -5,8 +5,12 @@ namespace FastTrr;
 /// <summary>Responses with their error bars, from a run, a merge, recorded data or the exact solver.</summary>
 public sealed class Result
 {
-    internal Result(IReadOnlyList<double> times, IReadOnlyList<Response> responses, IReadOnlyList<Moment> moments) =>
-        (Times, Responses, Moments) = (times, responses, moments);
+    internal Result(IReadOnlyList<double> times, IReadOnlyList<Response> responses, IReadOnlyList<Moment> moments)
+    {
+        Times = times;
+        Responses = responses;
+        Moments = moments;
+    }
 
     /// <summary>The output times.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -20,7 +24,9 @@ public sealed class Result
     /// <summary>Whether samples are missing, because a run was interrupted or this is not all of its shards.</summary>
     public bool IsPartial { get; internal init; }
 
-    /// <summary>Reasons to doubt the numbers, such as a bias that outweighs the error bars, each with what to change.</summary>
+    /// <summary>
+    /// Reasons to doubt the numbers, such as a bias that outweighs the error bars, each with what to change.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>For recorded data: which further setups a higher order or accuracy would need.</summary>
@@ -40,7 +46,16 @@ public sealed class Result
 
     /// <summary>One of the <see cref="Responses"/>.</summary>
     /// <exception cref="KeyNotFoundException">The result has no such curve.</exception>
-    public Response GetResponse(string observable, Estimator estimator, int order) =>
-        Responses.FirstOrDefault(response => (response.Observable, response.Estimator, response.Order) == (observable, estimator, order))
-        ?? throw new KeyNotFoundException($"The result has no {estimator} response of order {order} for '{observable}'.");
+    public Response GetResponse(string observable, Estimator estimator, int order)
+    {
+        foreach (var response in Responses)
+        {
+            if (response.Observable == observable && response.Estimator == estimator && response.Order == order)
+            {
+                return response;
+            }
+        }
+
+        throw new KeyNotFoundException($"The result has no {estimator} response of order {order} for '{observable}'.");
+    }
 }

@@ -10,32 +10,53 @@ namespace FastTrr.Results;
 /// <param name="exact">Exact values to set beside the estimates.</param>
 internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactValues exact)
 {
+    /// <summary>The number of trajectories in a setup. In a simulation all have the same.</summary>
     public Func<int, long> SamplesOfSetup { get; init; } = _ => totals.Samples;
 
     /// <summary>The spacing of the setups, if they have one.</summary>
     public double? Epsilon { get; init; }
 
-    public Response Response(int observable, int index)
-    {
-        var (recipe, curve) = (plan.Recipes[index], plan.Response(new CurveKey(observable, index)));
-        return new Response(plan.Observables[observable], recipe.Estimator, recipe.Order, totals.Means[curve], totals.StandardErrors(curve))
-        {
-            Exact = exact.Responses?[observable, recipe.Order],
-            Expected = exact.Expected?[curve],
-            Epsilon = Epsilon ?? recipe.Setups.Select(setup => Math.Abs(plan.Epsilons[setup])).Where(size => size > 0).DefaultIfEmpty().Min(),
-            IsStarved = Activity.IsStarved(plan, totals, new CurveKey(observable, index)),
-            Samples = recipe.Setups.DefaultIfEmpty().Min(SamplesOfSetup),
-        };
-    }
-
-    public Response[] Responses() => [.. plan.Curves.Select(curve => Response(curve.Observable, curve.Recipe))];
+    public Response[] Responses() => [.. plan.Curves.Select(ResponseOf)];
 
     public Moment[] Moments() =>
     [..
         from observable in Enumerable.Range(0, plan.Observables.Count)
         from setup in Enumerable.Range(0, plan.Epsilons.Count)
         from power in Enumerable.Range(0, plan.Powers)
-        let curve = plan.Moment(observable, setup, power)
-        select new Moment(plan.Observables[observable], plan.Epsilons[setup], power, totals.Means[curve], totals.StandardErrors(curve), SamplesOfSetup(setup))
+        select MomentOf(observable, setup, power)
     ];
+
+    private Response ResponseOf(CurveKey curve)
+    {
+        var recipe = plan.Recipes[curve.Recipe];
+        var place = plan.Response(curve);
+        string name = plan.Observables[curve.Observable];
+        return new Response(name, recipe.Estimator, recipe.Order, totals.Means[place], totals.StandardErrors(place))
+        {
+            Exact = exact.Responses?[curve.Observable, recipe.Order],
+            Expected = exact.Expected?[place],
+            Epsilon = Epsilon ?? WeakestDrive(recipe),
+            IsStarved = Activity.IsStarved(plan, totals, curve),
+            Samples = recipe.Setups.DefaultIfEmpty().Min(SamplesOfSetup),
+        };
+    }
+
+    private Moment MomentOf(int observable, int setup, int power)
+    {
+        var place = plan.Moment(observable, setup, power);
+        return new Moment(
+            plan.Observables[observable],
+            plan.Epsilons[setup],
+            power,
+            totals.Means[place],
+            totals.StandardErrors(place),
+            SamplesOfSetup(setup));
+    }
+
+    /// <summary>The smallest |ε| above 0 that a recipe uses, or 0 if it uses none.</summary>
+    private double WeakestDrive(Recipe recipe) => recipe.Setups
+        .Select(setup => Math.Abs(plan.Epsilons[setup]))
+        .Where(size => size > 0)
+        .DefaultIfEmpty()
+        .Min();
 }

@@ -9,24 +9,37 @@ namespace FastTrr.Results;
 /// <param name="Shards">The number of shards; 1 for a whole run.</param>
 /// <param name="DoneBlocks">The blocks in the totals, which are always the shard's first.</param>
 /// <param name="TargetMet">Whether the run stopped because its error bars were small enough.</param>
-internal sealed record RunPart(ulong Seed, long Samples, long Blocks, int BatchBlocks, int Shard, int Shards, long DoneBlocks = 0, bool TargetMet = false)
+internal sealed record RunPart(
+    ulong Seed,
+    long Samples,
+    long Blocks,
+    int BatchBlocks,
+    int Shard,
+    int Shards,
+    long DoneBlocks = 0,
+    bool TargetMet = false)
 {
-    internal long FirstBlock => Share(Blocks, Shard, Shards);
+    public long FirstBlock => Share(Blocks, Shard, Shards);
 
-    internal long NextBlock => FirstBlock + DoneBlocks;
+    public long NextBlock => FirstBlock + DoneBlocks;
 
-    internal long EndBlock => Share(Blocks, Shard + 1, Shards);
+    /// <summary>The block after this shard's last.</summary>
+    public long EndBlock => Share(Blocks, Shard + 1, Shards);
 
-    internal bool IsFinished => TargetMet || NextBlock == EndBlock;
+    public bool IsFinished => TargetMet || NextBlock == EndBlock;
 
-    internal long OwnSamples => FirstSampleOf(EndBlock) - FirstSampleOf(FirstBlock);
+    /// <summary>This shard's share of the run's samples.</summary>
+    public long OwnSamples => FirstSampleOf(EndBlock) - FirstSampleOf(FirstBlock);
 
-    internal long FirstSampleOf(long block) => Share(Samples, block, Blocks);
+    public long FirstSampleOf(long block) => Share(Samples, block, Blocks);
 
-    internal long SizeOf(long block) => FirstSampleOf(block + 1) - FirstSampleOf(block);
+    public long SizeOf(long block) => FirstSampleOf(block + 1) - FirstSampleOf(block);
 
     /// <summary>Random streams are named by seed and block alone, so runs of different sizes can overlap too.</summary>
-    internal bool Overlaps(RunPart other) => Seed == other.Seed && Math.Max(FirstBlock, other.FirstBlock) < Math.Min(NextBlock, other.NextBlock);
+    public bool Overlaps(RunPart other) =>
+        Seed == other.Seed && Math.Max(FirstBlock, other.FirstBlock) < Math.Min(NextBlock, other.NextBlock);
 
-    private static long Share(long total, long numerator, long denominator) => (long)((Int128)total * numerator / denominator);
+    /// <summary>A fraction of a total, rounded down. The product may need more than 64 bits.</summary>
+    private static long Share(long total, long numerator, long denominator) =>
+        (long)((Int128)total * numerator / denominator);
 }

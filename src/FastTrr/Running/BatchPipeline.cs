@@ -13,6 +13,9 @@ namespace FastTrr.Running;
 /// </summary>
 internal sealed class BatchPipeline : IDisposable
 {
+    /// <summary>The batches that a thread may be ahead of the totals, so that a slow one holds up no other.</summary>
+    public const int AccumulatorsPerThread = 4;
+
     private readonly EstimationPlan plan;
     private readonly RunPart part;
     private readonly CancellationTokenSource stop;
@@ -21,23 +24,31 @@ internal sealed class BatchPipeline : IDisposable
     /// <summary>A thread takes one of these before it claims a batch, which bounds how far any runs ahead.</summary>
     private readonly SemaphoreSlim room;
     private readonly ConcurrentQueue<Welford> spare = new();
+
+    /// <summary>A ring of the batches that wait for their turn, by index.</summary>
     private readonly Welford?[] finished;
     private readonly AutoResetEvent arrived = new(false);
-    private long claimed, delivered;
+    private long claimed;
+    private long delivered;
 
-    public BatchPipeline(EstimationPlan plan, RunPart part, Func<IBlockSampler> createSampler, int threads, CancellationToken cancellation)
+    public BatchPipeline(
+        EstimationPlan plan,
+        RunPart part,
+        Func<IBlockSampler> createSampler,
+        int threads,
+        CancellationToken cancellation)
     {
-        (this.plan, this.part) = (plan, part);
+        this.plan = plan;
+        this.part = part;
         stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         finished = new Welford?[AccumulatorsPerThread * threads];
         room = new SemaphoreSlim(finished.Length);
-        workers = [.. Enumerable.Range(0, threads).Select(_ =>
-            Task.Factory.StartNew(() => Work(createSampler()), stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        workers = [.. Enumerable.Range(0, threads).Select(_ => StartThread(() => Work(createSampler())))];
     }
 
-    public static int AccumulatorsPerThread => 4;
-
-    /// <summary>Adds the next batch to the totals and returns its number of blocks, or 0 if it is not ready in time.</summary>
+    /// <summary>
+    /// Adds the next batch to the totals and returns its number of blocks, or 0 if it is not ready in time.
+    /// </summary>
     public long TryDeliver(Welford totals, TimeSpan patience)
     {
         ref var slot = ref finished[delivered % finished.Length];
@@ -48,7 +59,7 @@ internal sealed class BatchPipeline : IDisposable
 
         if (Interlocked.Exchange(ref slot, null) is not { } batch)
         {
-            Array.Find(workers, worker => worker.IsFaulted)?.GetAwaiter().GetResult();
+            RethrowFailure();
             return 0;
         }
 
@@ -69,6 +80,11 @@ internal sealed class BatchPipeline : IDisposable
         arrived.Dispose();
     }
 
+    private Task StartThread(Action work) =>
+        Task.Factory.StartNew(work, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void RethrowFailure() => Array.Find(workers, worker => worker.IsFaulted)?.GetAwaiter().GetResult();
+
     private void Work(IBlockSampler sampler)
     {
         var averages = new BlockAverages(plan);
@@ -76,28 +92,46 @@ internal sealed class BatchPipeline : IDisposable
         while (true)
         {
             room.Wait(stop.Token);
-            long index = Interlocked.Increment(ref claimed) - 1, first = part.NextBlock + index * part.BatchBlocks;
-            if (first >= part.EndBlock)
+            long index = Interlocked.Increment(ref claimed) - 1;
+            long firstBlock = part.NextBlock + index * part.BatchBlocks;
+            long endBlock = Math.Min(firstBlock + part.BatchBlocks, part.EndBlock);
+            if (firstBlock >= endBlock)
             {
                 return;
             }
 
-            var batch = spare.TryDequeue(out var used) ? used : new Welford(plan.Length);
-            batch.Clear();
-            for (long block = first; block < Math.Min(first + part.BatchBlocks, part.EndBlock); block++)
+            var batch = EmptyAccumulator();
+            for (long block = firstBlock; block < endBlock; block++)
             {
                 sampler.Sample(block, part.SizeOf(block), averages, stop.Token);
                 plan.Evaluate(averages, values);
                 batch.Add(values, part.SizeOf(block));
             }
 
-            if (!batch.IsFinite)
-            {
-                throw InputException.At("run.order", $"S′ to the power {plan.Order} overflows on these paths; lower the order or shorten the run");
-            }
-
+            RefuseOverflow(batch);
             Volatile.Write(ref finished[index % finished.Length], batch);
             arrived.Set();
+        }
+    }
+
+    private Welford EmptyAccumulator()
+    {
+        if (!spare.TryDequeue(out var used))
+        {
+            return new Welford(plan.Length);
+        }
+
+        used.Clear();
+        return used;
+    }
+
+    private void RefuseOverflow(Welford batch)
+    {
+        if (!batch.IsFinite)
+        {
+            throw InputException.At(
+                "run.order",
+                $"S′ to the power {plan.Order} overflows on these paths; lower the order or shorten the run");
         }
     }
 }

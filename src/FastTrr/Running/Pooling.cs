@@ -8,12 +8,18 @@ namespace FastTrr.Running;
 internal static class Pooling
 {
     /// <summary>The order in which the states are given does not matter, not even to the rounding.</summary>
+    /// <param name="sources">The states, each with what to call it in a message.</param>
     public static RunState Merge(IEnumerable<(string Name, RunState State)> sources)
     {
         var sorted = sources.OrderBy(source => source.State.Parts.Min(part => (part.Seed, part.FirstBlock))).ToList();
-        var (firstName, first) = sorted.Count > 0 ? sorted[0] : throw InputException.Because($"there is nothing to merge");
+        if (sorted.Count == 0)
+        {
+            throw InputException.Because($"there is nothing to merge");
+        }
+
+        var (firstName, first) = sorted[0];
         var totals = new Welford(first.Totals.Means.Length);
-        List<(string Name, RunPart Part)> parts = [];
+        List<NamedPart> pooled = [];
         foreach (var (name, state) in sorted)
         {
             if (StudyDifference.Between(first.Study, state.Study, anySampling: true) is { } difference)
@@ -23,19 +29,31 @@ internal static class Pooling
 
             foreach (var part in state.Parts)
             {
-                if (parts.Find(other => other.Part.Overlaps(part)).Name is { } other)
-                {
-                    throw InputException.Because($"{other} and {name} overlap: both hold samples of the same blocks of seed {part.Seed}. Give each run its own seed, and each shard once");
-                }
-
-                parts.Add((name, part));
+                RefuseOverlap(pooled, name, part);
+                pooled.Add(new NamedPart(name, part));
             }
 
             totals.Merge(state.Totals);
         }
 
-        return totals.Samples > 0
-            ? new RunState(first.Study, [.. parts.Select(pair => pair.Part)], totals, sorted.Sum(source => source.State.Seconds))
-            : throw InputException.Because($"there are no samples to merge yet");
+        if (totals.Samples == 0)
+        {
+            throw InputException.Because($"there are no samples to merge yet");
+        }
+
+        double seconds = sorted.Sum(source => source.State.Seconds);
+        return new RunState(first.Study, [.. pooled.Select(named => named.Part)], totals, seconds);
     }
+
+    private static void RefuseOverlap(List<NamedPart> pooled, string name, RunPart part)
+    {
+        if (pooled.Find(earlier => earlier.Part.Overlaps(part)) is { } other)
+        {
+            throw InputException.Because(
+                $"{other.Name} and {name} overlap: both hold samples of the same blocks of seed {part.Seed}.",
+                $"Give each run its own seed, and each shard once");
+        }
+    }
+
+    private sealed record NamedPart(string Name, RunPart Part);
 }

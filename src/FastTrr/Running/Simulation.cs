@@ -1,86 +1,120 @@
 using FastTrr.Diagnostics;
+using FastTrr.Diagnostics.Estimates;
 using FastTrr.Estimation;
 using FastTrr.Exact;
+using FastTrr.Input;
 using FastTrr.Results;
 using FastTrr.Running;
-using static System.FormattableString;
 
 namespace FastTrr;
 
 /// <summary>Runs, solves and merges studies.</summary>
 public static class Simulation
 {
-    /// <summary>Simulates a study and estimates its responses. The same study gives the same bits on any number of threads.</summary>
+    /// <summary>A timer cannot wait much longer than this.</summary>
+    private const double LongestSolverSeconds = 1e6;
+
+    /// <summary>
+    /// Simulates a study and estimates its responses. The same study gives the same bits on any number of threads.
+    /// </summary>
     /// <param name="study">What to run.</param>
     /// <param name="options">How to use the machine.</param>
-    /// <param name="cancellation">Stops the run early. The result then covers the samples so far, and is marked as partial.</param>
+    /// <param name="cancellation">
+    /// Stops the run early. The result then covers the samples so far, and is marked as partial.
+    /// </param>
     /// <exception cref="InputException">The study cannot be simulated, or an option is out of range.</exception>
     /// <exception cref="OperationCanceledException">The run was stopped before it had any samples.</exception>
     public static Result Run(Study study, RunOptions? options = null, CancellationToken cancellation = default)
     {
         var runner = new Runner(study, options ?? new RunOptions());
         var state = runner.Continue(runner.Start(), cancellation);
-        return state.Totals.Samples > 0 ? Report(state, cancellation) : throw new OperationCanceledException(cancellation);
+        if (state.Totals.Samples == 0)
+        {
+            throw new OperationCanceledException(cancellation);
+        }
+
+        return Report(state, cancellation);
     }
 
-    /// <summary>Solves the master equation for the true responses, under the estimator <see cref="Estimator.Exact"/>.</summary>
-    /// <exception cref="InputException">The network is beyond the solver.</exception>
+    /// <summary>
+    /// Solves the master equation for the true responses, under the estimator <see cref="Estimator.Exact"/>.
+    /// </summary>
+    /// <exception cref="InputException">The system is beyond the solver.</exception>
     /// <exception cref="OperationCanceledException">The solver was stopped.</exception>
     public static Result Solve(Study study, CancellationToken cancellation = default)
     {
         var curves = new ExactSolver(study.PoseExactProblem(), cancellation).Responses();
-        var responses = study.System.Observables.SelectMany((observable, index) => Enumerable.Range(1, study.Settings.Order).Select(order =>
-            new Response(observable.Name, Estimator.Exact, order, curves[index, order], Array.ConvertAll(curves[index, order], _ => double.NaN))
+        var run = study.Settings;
+        double[] noErrors = Array.ConvertAll(run.Times, _ => double.NaN);
+        List<Response> responses = [];
+        foreach (var (index, observable) in study.System.Observables.Index())
+        {
+            for (int order = 1; order <= run.Order; order++)
             {
-                Exact = curves[index, order],
-                Expected = curves[index, order],
-                Epsilon = study.Settings.Epsilon,
-            }));
-        return new Result(study.Settings.Times, [.. responses], []) { Study = study, Warnings = [.. study.Check().Select(finding => finding.ToString())] };
+                double[] curve = curves[index, order];
+                responses.Add(new Response(observable.Name, Estimator.Exact, order, curve, noErrors)
+                {
+                    Exact = curve,
+                    Expected = curve,
+                    Epsilon = run.Epsilon,
+                });
+            }
+        }
+
+        return new Result(run.Times, responses, moments: [])
+        {
+            Study = study,
+            Warnings = Finding.Warnings(study.Check()),
+        };
     }
 
     /// <summary>Pools runs of one study that have different seeds, or shards of one run.</summary>
-    /// <exception cref="InputException">The studies differ, the samples overlap, or a result is not from a run.</exception>
-    public static Result Merge(IEnumerable<Result> results) => Report(Pooling.Merge(results.Select((result, i) =>
-        ($"result {i + 1}", result.State ?? throw InputException.Because($"result {i + 1} is not from a run, or was read without its checkpoint")))));
+    /// <exception cref="InputException">
+    /// The studies differ, the samples overlap, or a result is not from a run.
+    /// </exception>
+    public static Result Merge(IEnumerable<Result> results) => Report(Pooling.Merge(results.Select(SourceOf)));
 
-    /// <summary>Turns a state into curves. The exact solver gets a second, or a tenth of the time spent sampling.</summary>
+    /// <summary>Turns a state into curves. The exact solver gets a second, or a tenth of the sampling time.</summary>
     internal static Result Report(RunState state, CancellationToken cancellation = default)
     {
-        var plan = state.Study.Plan;
-        return Report(state, plan, ExactValues.Within(TimeSpan.FromSeconds(Math.Clamp(state.Seconds / 10, 1, 1e6)), state.Study.PoseExactProblem, plan, cancellation));
+        var study = state.Study;
+        var budget = TimeSpan.FromSeconds(Math.Clamp(state.Seconds / 10, 1, LongestSolverSeconds));
+        return Report(state, study.Plan, ExactValues.Within(budget, study.PoseExactProblem, study.Plan, cancellation));
     }
 
     internal static Result Report(RunState state, EstimationPlan plan, ExactValues exact)
     {
         var run = state.Study.Settings;
         var builder = new ResultBuilder(plan, state.Totals, exact) { Epsilon = run.Epsilon };
-        var diagnosis = new Diagnosis(plan, state.Totals, exact)
-        {
-            Remedy = run.Accuracy == 2 ? "Set accuracy to 4, lower epsilon, or use path_weight." : "Lower epsilon, or use path_weight.",
-        };
         var responses = builder.Responses();
+        Finding[] findings =
+        [
+            .. Checks.OfRun(state),
+            .. Checks.OfEstimates(new EstimateSet(plan, state.Totals, responses, exact, BiasRemedy(run))),
+        ];
         return new Result(plan.Times, responses, builder.Moments())
         {
             Study = state.Study,
             State = state,
             IsPartial = state.Gaps().Any(),
             WhyNotExact = exact.WhyMissing,
-            Warnings = [.. state.Study.Check().Select(finding => finding.ToString()), .. Remarks(state), .. diagnosis.Warnings(responses)],
+            Warnings = Finding.Warnings(findings),
+            Advice = Finding.Advice(findings),
         };
     }
 
-    private static IEnumerable<string> Remarks(RunState state)
+    private static string BiasRemedy(RunSettings run) => run.Accuracy == 2
+        ? "Set accuracy to 4, lower epsilon, or use path_weight."
+        : "Lower epsilon, or use path_weight.";
+
+    private static (string Name, RunState State) SourceOf(Result result, int index)
     {
-        var (study, run) = (state.Study, state.Study.Settings);
-        if (state.Parts is [{ IsFinished: true, TargetMet: false }] && run.TargetError is { } target)
+        string name = $"result {index + 1}";
+        if (result.State is null)
         {
-            yield return Invariant($"The run reached its cap of {run.Samples:N0} samples before its target error of {target}. To add samples, run another seed and merge the two.");
+            throw InputException.Because($"{name} is not from a run, or was read without its checkpoint");
         }
 
-        foreach (var finding in study.System.CheckRun(study, state.Totals))
-        {
-            yield return finding.ToString();
-        }
+        return (name, result.State);
     }
 }

@@ -1,6 +1,8 @@
 namespace FastTrr.Simd;
 
-/// <summary>The random numbers of one block. Every stream is named by seed, block, group of setups, purpose and lane.</summary>
+/// <summary>
+/// The random numbers of one block. Every stream is named by seed, block, group of setups, purpose and lane.
+/// </summary>
 /// <param name="Seed">The study's seed.</param>
 /// <param name="Block">The block's index in the run.</param>
 /// <param name="Group">The first of the setups that share these numbers.</param>

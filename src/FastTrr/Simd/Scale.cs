@@ -1,6 +1,8 @@
 namespace FastTrr.Simd;
 
-/// <summary>Brings quantities near 1 before they enter 32-bit lanes, so that a study's own units never matter.</summary>
+/// <summary>
+/// Brings quantities near 1 before they enter 32-bit lanes, so that a study's own units never matter.
+/// </summary>
 internal static class Scale
 {
     /// <summary>A smaller size is taken for zero, which needs no unit.</summary>

@@ -19,6 +19,9 @@ internal interface ISystem
     /// <summary>Throws an input error if the system does not fit a study's protocol or settings.</summary>
     void Validate(Study study);
 
+    /// <summary>How many numbers its samplers measure in each block for <see cref="CheckRun"/>.</summary>
+    int CountGauges(RunSettings settings);
+
     /// <summary>Prepares the sampling of a study, and finds every fault that only a simulation has.</summary>
     ICompiledSystem Compile(Study study);
 

@@ -1,6 +1,8 @@
 namespace FastTrr.Systems;
 
-/// <summary>What one sample takes. It must follow from the study alone, because the size of a block follows from it.</summary>
+/// <summary>
+/// What one sample takes. It must follow from the study alone, because the size of a block follows from it.
+/// </summary>
 /// <param name="Work">For all setups together, in units of about a nanosecond on 512-bit vectors.</param>
 /// <param name="Events">The jumps or steps on one path, for messages.</param>
 /// <param name="Lanes">The samples that a sampler steps at once.</param>

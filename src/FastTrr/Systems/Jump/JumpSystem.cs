@@ -69,6 +69,8 @@ internal sealed class JumpSystem : ISystem
         }
     }
 
+    public int CountGauges(RunSettings settings) => 0;
+
     public ICompiledSystem Compile(Study study) => new CompiledJumps(study);
 
     public MasterEquation MasterEquation(Study study) => Equation;

@@ -1,0 +1,81 @@
+using FastTrr.Estimation;
+using FastTrr.Input;
+using FastTrr.Recorded;
+using FastTrr.Statistics;
+
+namespace FastTrr.Analyzing;
+
+/// <summary>
+/// Presents recorded sums as the blocks of a simulation. Setups differ in size and may be absent from a block,
+/// so each block enters as the overall means plus its own influence on them, scaled so that the accumulator's
+/// standard error is the right one.
+/// </summary>
+internal sealed class RecordedBlocks(RecordedSums sums, SetupAverages[] setups, EstimationPlan plan)
+{
+    public Welford Accumulate()
+    {
+        int[] blocks = [.. setups.SelectMany(setup => setup.Filled).Distinct().Order()];
+        double influenceScale = Math.Sqrt(blocks.Length * (blocks.Length - 1.0));
+        var totals = new Welford(plan.Length);
+        var averages = new BlockAverages(plan);
+        double[] values = new double[plan.Length];
+        foreach (int block in blocks)
+        {
+            Fill(averages, block, influenceScale);
+            plan.Evaluate(averages, values);
+            CorrectActivity(values, block);
+            totals.Add(values, size: 1);
+        }
+
+        if (!totals.IsFinite)
+        {
+            throw InputException.At(StudyKeys.Potential, $"the moments of S′ overflow; check β and the units of V");
+        }
+
+        DropUnknownErrors(totals);
+        return totals;
+    }
+
+    private void Fill(BlockAverages averages, int block, double influenceScale)
+    {
+        int constantChannel = plan.Observables.Count;
+        foreach (var (index, setup) in setups.Index())
+        {
+            for (int channel = 0; channel < plan.Channels; channel++)
+            {
+                double offset = channel == constantChannel ? 0 : plan.Offsets[channel];
+                for (int power = 0; power < plan.Powers; power++)
+                {
+                    var moment = averages.Moment(channel, index, power);
+                    moment.Clear();
+                    setup.AddTo(moment, 1, sums.Moment(channel, power), block, influenceScale);
+                    setup.AddTo(moment, -offset, sums.Moment(constantChannel, power), block, influenceScale);
+                }
+            }
+        }
+    }
+
+    /// <summary>The means are in every block's values, so only its own sums tell whether it saw any flux.</summary>
+    private void CorrectActivity(double[] values, int block)
+    {
+        foreach (var curve in plan.Curves)
+        {
+            var recipe = plan.Recipes[curve.Recipe];
+            int flux = sums.Moment(curve.Observable, power: 1);
+            if (recipe.Estimator == Estimator.Trr && !recipe.Setups.Any(setup => setups[setup].HasAny(block, flux)))
+            {
+                values[plan.Layout.Activity(curve)] = 0;
+            }
+        }
+    }
+
+    /// <summary>A setup that lies in one block shows no spread, so whatever uses it has no standard error.</summary>
+    private void DropUnknownErrors(Welford totals)
+    {
+        var inOneBlock = Enumerable.Range(0, setups.Length).Where(setup => setups[setup].Filled.Length < 2);
+        foreach (var curve in inOneBlock.SelectMany(plan.CurvesUsing))
+        {
+            totals.Squares.AsSpan(curve).Fill(double.NaN);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+using FastTrr.Input;
+
+namespace FastTrr.Diagnostics;
+
+/// <summary>One reason to doubt a result. <see cref="Checks"/> lists them all.</summary>
+/// <typeparam name="TEvidence">What it looks at.</typeparam>
+internal interface ICheck<in TEvidence>
+{
+    /// <summary>Nothing, if all is well.</summary>
+    IEnumerable<Finding> Check(TEvidence evidence);
+}

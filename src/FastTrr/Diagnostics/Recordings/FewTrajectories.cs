@@ -1,0 +1,25 @@
+using FastTrr.Input;
+using static System.FormattableString;
+
+namespace FastTrr.Diagnostics.Recordings;
+
+/// <summary>Notices a setup that is too small for its error bars to be trusted.</summary>
+internal sealed class FewTrajectories : ICheck<RecordedData>
+{
+    /// <summary>Below this, the mean of the trajectories is far from Gaussian and its error is rough.</summary>
+    private const int Enough = 30;
+
+    public IEnumerable<Finding> Check(RecordedData evidence)
+    {
+        var smallest = evidence.Setups.MinBy(setup => setup.Trajectories)!;
+        if (smallest.Trajectories >= Enough)
+        {
+            yield break;
+        }
+
+        string count = Spelling.Count(smallest.Trajectories, "trajectory", "trajectories");
+        yield return new Finding(
+            Invariant($"The setup ε = {smallest.Epsilon:g6} has only {count}, too few for reliable error bars."),
+            Remedy: "For one long equilibrium trace, set data.window.");
+    }
+}

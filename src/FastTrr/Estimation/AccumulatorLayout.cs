@@ -1,0 +1,62 @@
+using FastTrr.Input;
+
+namespace FastTrr.Estimation;
+
+/// <summary>Where each quantity lies in an accumulator. Checkpoints store this layout; see docs/formats.md.</summary>
+/// <remarks>
+/// For each observable in turn come the moments, the responses and the bias probes, each a curve over the times.
+/// One activity for each response follows, and last whatever the kind of system measures for its own checks.
+/// </remarks>
+internal sealed class AccumulatorLayout
+{
+    private readonly int times;
+    private readonly int powers;
+    private readonly int recipes;
+    private readonly int momentCurves;
+    private readonly int curvesPerObservable;
+    private readonly int firstActivity;
+
+    public AccumulatorLayout(int observables, int setups, int order, int recipes, int times, int gauges)
+    {
+        this.times = times;
+        this.recipes = recipes;
+        powers = order + 1;
+        momentCurves = setups * powers;
+        curvesPerObservable = momentCurves + 2 * recipes;
+
+        long length = observables * ((long)curvesPerObservable * times + recipes) + gauges;
+        if (length > Limits.AccumulatedValues)
+        {
+            throw InputException.At(
+                "run.intervals",
+                $"{observables} observables at order {order} and {times} times need {length:N0} accumulators,",
+                $"over the limit of {Limits.AccumulatedValues:N0}; ask for fewer of one of them");
+        }
+
+        Length = (int)length;
+        firstActivity = observables * curvesPerObservable * times;
+        Gauges = (Length - gauges)..Length;
+    }
+
+    /// <summary>The number of values in an accumulator.</summary>
+    public int Length { get; }
+
+    /// <summary>What the kind of system measures for its own checks.</summary>
+    public Range Gauges { get; }
+
+    public Range Moment(int observable, int setup, int power) => Curve(observable, setup * powers + power);
+
+    public Range Response(CurveKey curve) => Curve(curve.Observable, momentCurves + curve.Recipe);
+
+    /// <summary>The response less the same by a wider stencil. Zero if the setups allow none.</summary>
+    public Range BiasProbe(CurveKey curve) => Curve(curve.Observable, momentCurves + recipes + curve.Recipe);
+
+    /// <summary>The share of blocks that contribute to a response.</summary>
+    public int Activity(CurveKey curve) => firstActivity + curve.Observable * recipes + curve.Recipe;
+
+    private Range Curve(int observable, int index)
+    {
+        int start = (observable * curvesPerObservable + index) * times;
+        return start..(start + times);
+    }
+}
