@@ -15,18 +15,40 @@ internal sealed class Document(string source, string? folder)
 
     public List<string> Notices { get; } = [];
 
+    /// <summary>The path that a value names. It may be a pattern, or not exist.</summary>
     public string PathOf(Node node)
     {
-        string path = folder is null ? throw node.Fault($"a stored study cannot refer to other files") : Path.Combine(folder, node.AsText());
+        if (folder is null)
+        {
+            throw node.Fault($"a stored study cannot refer to other files");
+        }
 
         // A study written on Windows still finds its tables elsewhere.
+        string path = Path.Combine(folder, node.AsText());
         return File.Exists(path) ? path : path.Replace('\\', '/');
     }
 
-    public string ExistingFile(Node node) => PathOf(node) is var path && File.Exists(path) ? path : throw node.Fault($"there is no file {PathOf(node)}");
+    public string ExistingFile(Node node)
+    {
+        string path = PathOf(node);
+        if (!File.Exists(path))
+        {
+            throw node.Fault($"there is no file {path}");
+        }
+
+        return path;
+    }
 
     /// <summary>The table that a value names: a file, or <c>{ table = "…" }</c> with the text itself.</summary>
-    public TextTable OpenTable(Node node, IReadOnlyList<string> wanted, bool numeric) => node.Value is Section
-        ? new TextTable(new StringReader(new KeySet(node, "table").Required("table").AsText()), $"{node.Place} line", wanted, numeric)
-        : new TextTable(InputFile.OpenText(ExistingFile(node), Notices, InputFile.LargestModel), ExistingFile(node), wanted, numeric);
+    public TextTable OpenTable(Node node, IReadOnlyList<string> wanted, bool numeric)
+    {
+        if (node.Value is Section)
+        {
+            string text = new KeySet(node, "table").Required("table").AsText();
+            return new TextTable(new StringReader(text), $"{node.Place} line", wanted, numeric);
+        }
+
+        string path = ExistingFile(node);
+        return new TextTable(InputFile.OpenText(path, Notices, InputFile.LargestModel), path, wanted, numeric);
+    }
 }

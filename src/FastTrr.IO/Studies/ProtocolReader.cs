@@ -1,3 +1,4 @@
+using FastTrr.IO.Tables;
 using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Studies;
@@ -7,13 +8,23 @@ internal static class ProtocolReader
 {
     public static Protocol Read(Node? node, Document document)
     {
-        if (node?.Value is not Section)
+        if (node is null)
         {
-            return node is null ? Protocol.Step : Protocol.FromFormula(node.AsText());
+            return Protocol.Step;
         }
 
+        return node.Value is Section ? ReadTable(node, document) : Protocol.FromFormula(node.AsText());
+    }
+
+    private static Protocol ReadTable(Node node, Document document)
+    {
         var keys = new KeySet(node, "times", "values", "file", "interpolation");
-        var interpolation = (keys["interpolation"] ?? throw node.Fault($"a table needs interpolation = \"hold\" or \"linear\"")).AsKeyword<Interpolation>();
+        if (keys["interpolation"] is not { } word)
+        {
+            throw node.Fault($"a table needs interpolation = \"hold\" or \"linear\"");
+        }
+
+        var interpolation = word.AsKeyword<Interpolation>();
         if (keys["file"] is not { } file)
         {
             return Protocol.FromTable(Numbers(keys.Required("times")), Numbers(keys.Required("values")), interpolation);
@@ -24,28 +35,44 @@ internal static class ProtocolReader
             throw extra.Fault($"give either a file, or times and values");
         }
 
-        using var table = document.OpenTable(file, ["t", "time", "h", "value"], numeric: true);
-        int time = Math.Max(table.Find("t"), table.Find("time")), value = Math.Max(table.Find("h"), table.Find("value"));
-        if (table.Columns.Count == 2)
-        {
-            (time, value) = time == 1 || value == 0 ? (1, 0) : (0, 1);
-        }
-        else if (time < 0 || value < 0)
-        {
-            throw InputException.Because($"{table.Name}: a protocol table needs two columns, or the headings t and h");
-        }
+        return ReadFile(file, interpolation, document);
+    }
 
-        List<double> times = [], values = [];
+    private static Protocol ReadFile(Node file, Interpolation interpolation, Document document)
+    {
+        using var table = document.OpenTable(file, ["t", "time", "h", "value"], numeric: true);
+        var columns = FindColumns(table);
+        List<double> times = [];
+        List<double> values = [];
         List<long> lines = [];
         while (table.MoveNext())
         {
-            times.Add(table.Number(time));
-            values.Add(table.Number(value));
+            times.Add(table.Number(columns.Time));
+            values.Add(table.Number(columns.Value));
             lines.Add(table.Line);
         }
 
         document.Locator.Add(Protocol.Key, table.Name, lines);
         return Protocol.FromTable(times, values, interpolation);
+    }
+
+    private static (int Time, int Value) FindColumns(TextTable table)
+    {
+        // An absent column is at −1, so the larger index is that of the name which is there.
+        int time = Math.Max(table.Find("t"), table.Find("time"));
+        int value = Math.Max(table.Find("h"), table.Find("value"));
+        if (table.Columns.Count == 2)
+        {
+            bool timeIsSecond = time == 1 || value == 0;
+            return timeIsSecond ? (Time: 1, Value: 0) : (Time: 0, Value: 1);
+        }
+
+        if (time < 0 || value < 0)
+        {
+            throw InputException.Because($"{table.Name}: a protocol table needs two columns, or the headings t and h");
+        }
+
+        return (time, value);
     }
 
     private static IEnumerable<double> Numbers(Node list) => list.AsList().Select(item => item.AsNumber());

@@ -34,7 +34,8 @@ public sealed partial class Study
     internal Waveform Drive { get; }
 
     /// <summary>The setups and moments of a run. It is made on demand, since an exact solution needs none.</summary>
-    internal EstimationPlan Plan => field ??= EstimationPlan.For(Settings, System.Observables, System.CountGauges(Settings));
+    internal EstimationPlan Plan =>
+        field ??= EstimationPlan.For(Settings, System.Observables, System.CountGauges(Settings));
 
     /// <summary>The same system, drive and observables with other settings.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>

@@ -5,7 +5,13 @@ namespace FastTrr.Tests.Support;
 /// <summary>Validation at full size, which takes minutes. Set FASTTRR_LONG=1 to run it.</summary>
 public sealed class LongTheoryAttribute : TheoryAttribute
 {
-    public LongTheoryAttribute() => Skip = Environment.GetEnvironmentVariable("FASTTRR_LONG") == "1" ? null : "Set FASTTRR_LONG=1 for the long validation.";
+    public LongTheoryAttribute()
+    {
+        if (Environment.GetEnvironmentVariable("FASTTRR_LONG") != "1")
+        {
+            Skip = "Set FASTTRR_LONG=1 for the long validation.";
+        }
+    }
 }
 
 public sealed class LinuxFactAttribute : FactAttribute

@@ -18,7 +18,8 @@ public abstract class Scratch : IDisposable
 
     protected static (int Code, string Output, string Errors) Command(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using var output = new StringWriter();
+        using var errors = new StringWriter();
         int code = App.Run(arguments, new Terminal(output, errors, isInteractive: false));
         return (code, output.ToString(), errors.ToString());
     }
@@ -31,12 +32,23 @@ public abstract class Scratch : IDisposable
     }
 
     /// <summary>The command in a process of its own, for signals.</summary>
-    protected static Process Launch(params string[] arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
+    protected static Process Launch(params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        return Process.Start(start);
+    }
 
     protected string At(string name) => Path.Join(Root, name);
 
-    protected string Write(string name, string text, Encoding encoding = null) => Write(name, [.. encoding?.GetPreamble() ?? [], .. (encoding ?? Encoding.UTF8).GetBytes(text)]);
+    protected string Write(string name, string text, Encoding encoding = null)
+    {
+        encoding ??= new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return Write(name, [.. encoding.GetPreamble(), .. encoding.GetBytes(text)]);
+    }
 
     protected string Write(string name, byte[] bytes)
     {
@@ -46,6 +58,7 @@ public abstract class Scratch : IDisposable
     }
 
     /// <summary>Every file under a folder, with its content.</summary>
-    protected Dictionary<string, string> Snapshot(string folder) =>
-        Directory.GetFiles(At(folder), "*", SearchOption.AllDirectories).ToDictionary(path => path, path => Convert.ToBase64String(File.ReadAllBytes(path)));
+    protected Dictionary<string, string> Snapshot(string folder) => Directory
+        .GetFiles(At(folder), "*", SearchOption.AllDirectories)
+        .ToDictionary(path => path, path => Convert.ToBase64String(File.ReadAllBytes(path)));
 }

@@ -38,7 +38,9 @@ internal sealed class JumpFormat : IKindFormat
     {
         var jumps = (JumpSystem)system;
         var network = jumps.Network;
-        var transitions = network.Transitions;
+        object transitions = network.Transitions.Count <= MostListed
+            ? ListOf(network.Transitions.Select(Entry))
+            : Table(network.Transitions);
         var observables = new Section();
         foreach (var observable in jumps.Observed)
         {
@@ -50,7 +52,7 @@ internal sealed class JumpFormat : IKindFormat
                 ("beta", network.Beta),
                 ("repair_balance", network.RepairsBalance ? true : null),
                 ("states", ListOf(network.States)),
-                ("transitions", transitions.Count <= MostListed ? ListOf(transitions.Select(Entry)) : Table(transitions))),
+                ("transitions", transitions)),
             Perturbation: Section.Of(("potential", ListOf(jumps.Potential))),
             observables);
     }
