@@ -3,13 +3,16 @@ using CommunityToolkit.HighPerformance;
 namespace FastTrr.Estimation;
 
 /// <summary>
-/// Averages over one block of samples, at every output time. This is the seam of the design: kernels,
+/// Averages over one block of samples, at every output time. This is a seam of the design: kernels,
 /// recorded data and the exact solver all fill one, and nothing downstream knows which did.
 /// </summary>
 internal sealed class BlockAverages(EstimationPlan plan)
 {
     private readonly double[,] moments = Curves(plan, plan.Channels * plan.Epsilons.Count * plan.Powers);
     private readonly double[,] pathWeights = Curves(plan, plan.WeighsPaths ? plan.Observables.Count * plan.Order : 0);
+
+    /// <summary>What the kind of system measured for its own checks.</summary>
+    public double[] Gauges { get; } = new double[plan.Gauges];
 
     /// <summary>⟨S′^power · channel⟩ in a setup.</summary>
     public Span<double> Moment(int channel, int setup, int power) =>

@@ -115,6 +115,8 @@ internal sealed class EstimationPlan
             WriteResponses(block, observable, values);
             WriteMoments(block, observable, values);
         }
+
+        block.Gauges.CopyTo(values[Layout.Gauges]);
     }
 
     private static double OffsetOf(ObservableSummary observable) =>
