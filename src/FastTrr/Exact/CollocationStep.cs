@@ -5,30 +5,95 @@ using Stages = System.Runtime.Intrinsics.Vector512<double>;
 namespace FastTrr.Exact;
 
 /// <summary>Takes single <see cref="Radau"/> steps of a master equation, and estimates their error.</summary>
-internal sealed class CollocationStep(ExactProblem problem, Hierarchy hierarchy, Elimination pattern, CancellationToken cancellation)
+internal sealed class CollocationStep(
+    ExactProblem problem,
+    Hierarchy hierarchy,
+    Elimination pattern,
+    CancellationToken cancellation)
 {
     /// <summary>For an estimate of order 8. The step itself has order 15 and is far better.</summary>
     private const double Tolerance = 1e-10;
 
+    /// <summary>The rounding that each jump leaves in the moments. No shorter step can remove it.</summary>
+    private const double RoundingPerJump = 1e-14;
+
     /// <summary>Coefficients smaller than this, in their natural unit, are held to an absolute tolerance.</summary>
     private const double SmallestScale = 1e-2;
 
-    /// <summary>A factorisation serves while no log rate has moved by more than about this.</summary>
-    private const double RateDrift = 0.05;
+    /// <summary>Rarer states count as this rare, so that dividing by their probability cannot overflow.</summary>
+    private const double SmallestProbability = 1e-250;
+
+    private const int MostIterations = 60;
+
+    /// <summary>Newton's iteration aims this many times below the tolerance, to stay out of the step's error.</summary>
+    private const double NewtonMargin = 300;
+
+    /// <summary>The iteration has stalled when a correction is no longer below this share of the last.</summary>
+    private const double SlowestContraction = 0.7;
+
+    /// <summary>The error that is reported when the iteration fails, so that the step is halved.</summary>
+    private const double NotConverged = 10;
+
+    /// <summary>The last stage lies at the step's end.</summary>
+    private const int LastStage = Radau.StageCount - 1;
 
     private readonly Radau radau = Radau.Instance;
-    private readonly Stages[] increments = new Stages[problem.Equation.States * hierarchy.Powers];
-    private readonly Stages[] values = new Stages[problem.Equation.States * hierarchy.Powers];
-    private readonly Stages[] slopes = new Stages[problem.Equation.States * hierarchy.Powers];
-    private readonly Modes[] modes = new Modes[problem.Equation.States * hierarchy.Powers];
-    private readonly double[] errors = new double[problem.Equation.States * hierarchy.Powers];
-    private readonly double[] inverseWeights = [.. problem.Equation.Equilibrium.Select(p => 1 / Math.Max(p, 1e-250))];
-    private readonly List<(double Length, double Drive, Resolvent Resolvent)> cache = [];
-    private readonly double jumpRate = problem.Equation.Links.Sum(link => problem.Equation.Equilibrium[link.From] * link.Rate);
+    private readonly ResolventCache resolvents = new(problem, hierarchy, pattern, cancellation);
 
-    /// <summary>Tries a step within one piece of the protocol. Returns its error over the tolerance, and moves on if that is at most 1.</summary>
+    /// <summary>The unknowns: how far each coefficient has moved from the step's start at each stage.</summary>
+    private readonly Stages[] increments = new Stages[hierarchy.Length];
+
+    /// <summary>Each coefficient at each stage.</summary>
+    private readonly Stages[] values = new Stages[hierarchy.Length];
+
+    /// <summary>The time derivatives that the master equation gives for <see cref="values"/>.</summary>
+    private readonly Stages[] slopes = new Stages[hierarchy.Length];
+
+    /// <summary>How far the polynomial fails to obey the equation. A resolvent turns it into the correction.</summary>
+    private readonly Modes[] defects = new Modes[hierarchy.Length];
+
+    /// <summary>The size of each coefficient's latest correction or error.</summary>
+    private readonly double[] errors = new double[hierarchy.Length];
+
+    private readonly double[] inverseProbabilities =
+        [.. problem.Equation.Equilibrium.Select(p => 1 / Math.Max(p, SmallestProbability))];
+
+    /// <summary>Forward jumps per unit of time in equilibrium.</summary>
+    private readonly double jumpRate =
+        problem.Equation.Links.Sum(link => problem.Equation.Equilibrium[link.From] * link.Rate);
+
+    /// <summary>
+    /// Tries a step within one piece of the protocol. Returns its error over the tolerance,
+    /// and moves the series on if that is at most 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Try(double[] series, double time, double length, int piece)
+    {
+        double rounding = hierarchy.CountsJumps ? RoundingPerJump * jumpRate * length : 0;
+        double tolerance = Tolerance + rounding;
+        var resolvent = resolvents.For(length, problem.Drive.At(time + length / 2, piece));
+
+        hierarchy.SetDrive(DriveAtStages(time, length, piece));
+        if (!FindIncrements(series, length, resolvent, tolerance))
+        {
+            return NotConverged;
+        }
+
+        hierarchy.SetDrive(Vector512.Create(problem.Drive.At(time, piece)));
+        double error = EstimateError(series, length, resolvent) / tolerance;
+        if (error <= 1)
+        {
+            for (int i = 0; i < series.Length; i++)
+            {
+                series[i] += increments[i][LastStage];
+            }
+        }
+
+        return error;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Stages DriveAtStages(double time, double length, int piece)
     {
         Span<double> h = stackalloc double[Radau.StageCount];
         for (int stage = 0; stage < h.Length; stage++)
@@ -36,63 +101,24 @@ internal sealed class CollocationStep(ExactProblem problem, Hierarchy hierarchy,
             h[stage] = problem.Drive.At(time + length * radau.Nodes[stage], piece);
         }
 
-        double rounding = hierarchy.CountsJumps ? 1e-14 * jumpRate * length : 0, tolerance = Tolerance + rounding;
-        var resolvent = ResolventFor(length, problem.Drive.At(time + length / 2, piece));
-        hierarchy.SetDrive(Vector512.Create<double>(h));
-        if (!Converge(series, length, resolvent, tolerance))
-        {
-            return 10;
-        }
-
-        // The polynomial obeys the equation at the stages. How far it fails to at the start measures the error.
-        hierarchy.SetDrive(Vector512.Create(problem.Drive.At(time, piece)));
-        DeriveAt(series, withIncrements: false);
-        for (int i = 0; i < series.Length; i++)
-        {
-            modes[i] = Modes.Of(slopes[i][0] - Vector512.Dot(radau.SlopeAtStart, increments[i]) / length);
-        }
-
-        resolvent.Solve(modes, hierarchy.Powers);
-        for (int i = 0; i < series.Length; i++)
-        {
-            errors[i] = Math.Abs(modes[i].Real[0]) + Math.Abs(modes[i].Imaginary[0]);
-        }
-
-        double error = RelativeError(series) / tolerance;
-        for (int i = 0; i < series.Length && error <= 1; i++)
-        {
-            series[i] += increments[i][Radau.StageCount - 1];
-        }
-
-        return error;
+        return Vector512.Create<double>(h);
     }
 
-    /// <summary>Newton's iteration for the stages' increments, with frozen rates and without the coupling between powers.</summary>
+    /// <summary>Newton's iteration for the stages' increments. Returns whether it met the tolerance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Converge(double[] series, double length, Resolvent resolvent, double tolerance)
+    private bool FindIncrements(double[] series, double length, Resolvent resolvent, double tolerance)
     {
         Array.Clear(increments);
         double previous = double.PositiveInfinity;
-        for (int iteration = 0; iteration < 60; iteration++)
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
-            DeriveAt(series, withIncrements: true);
-            for (int i = 0; i < series.Length; i++)
-            {
-                modes[i] = radau.ToModes(slopes[i] - radau.Slopes(increments[i]) / length);
-            }
-
-            resolvent.Solve(modes, hierarchy.Powers);
-            for (int i = 0; i < series.Length; i++)
-            {
-                var correction = radau.ToStages(modes[i]);
-                increments[i] += correction;
-                errors[i] = Vector512.Sum(Vector512.Abs(correction)) / Radau.StageCount;
-            }
+            double change = CorrectIncrements(series, length, resolvent);
 
             // A correction takes one iteration to reach the next power, so the first few need not shrink.
-            double change = RelativeError(series);
-            if (change < tolerance / 300 || (iteration > hierarchy.Powers + 1 && !(change < 0.7 * previous)))
+            bool mustShrink = iteration > hierarchy.Powers + 1;
+            bool shrinks = change < SlowestContraction * previous;
+            if (change < tolerance / NewtonMargin || (mustShrink && !shrinks))
             {
                 return change < tolerance;
             }
@@ -103,53 +129,95 @@ internal sealed class CollocationStep(ExactProblem problem, Hierarchy hierarchy,
         return false;
     }
 
+    /// <summary>
+    /// One iteration, with frozen rates and without the coupling between powers. Returns the relative change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DeriveAt(double[] series, bool withIncrements)
+    private double CorrectIncrements(double[] series, double length, Resolvent resolvent)
     {
         for (int i = 0; i < series.Length; i++)
         {
-            values[i] = Vector512.Create(series[i]) + (withIncrements ? increments[i] : default);
+            values[i] = Vector512.Create(series[i]) + increments[i];
         }
 
         hierarchy.Derive(values, slopes);
+        for (int i = 0; i < series.Length; i++)
+        {
+            defects[i] = radau.ToModes(slopes[i] - radau.Slopes(increments[i]) / length);
+        }
+
+        resolvent.Solve(defects, hierarchy.Powers);
+        for (int i = 0; i < series.Length; i++)
+        {
+            var correction = radau.ToStages(defects[i]);
+            increments[i] += correction;
+            errors[i] = Vector512.Sum(Vector512.Abs(correction)) / Radau.StageCount;
+        }
+
+        return RelativeError(series);
     }
 
-    /// <summary>The worst power, both summed over the states and relative to each state's own probability, however rare.</summary>
+    /// <summary>
+    /// The polynomial obeys the equation at the stages. How far it fails to at the start measures the error.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double EstimateError(double[] series, double length, Resolvent resolvent)
+    {
+        for (int i = 0; i < series.Length; i++)
+        {
+            values[i] = Vector512.Create(series[i]);
+        }
+
+        hierarchy.Derive(values, slopes);
+        for (int i = 0; i < series.Length; i++)
+        {
+            double slopeOfPolynomial = Vector512.Dot(radau.SlopeAtStart, increments[i]) / length;
+            defects[i] = Modes.Of(slopes[i][0] - slopeOfPolynomial);
+        }
+
+        // The resolvent damps the stiff modes, as the step itself does. Any one of its four shifts will do.
+        resolvent.Solve(defects, hierarchy.Powers);
+        for (int i = 0; i < series.Length; i++)
+        {
+            errors[i] = Math.Abs(defects[i].Real[0]) + Math.Abs(defects[i].Imaginary[0]);
+        }
+
+        return RelativeError(series);
+    }
+
+    /// <summary>The size of <see cref="errors"/> beside the series, in the power where it is worst.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double RelativeError(double[] series)
     {
         double worst = 0;
-        for (int m = 0; m < hierarchy.Powers; m++)
+        for (int power = 0; power < hierarchy.Powers; power++)
         {
-            double totalError = 0, total = SmallestScale, largestError = 0, largest = SmallestScale;
-            for (int state = 0, i = m; i < series.Length; state++, i += hierarchy.Powers)
-            {
-                double size = Math.Abs(series[i]) + Math.Abs(increments[i][Radau.StageCount - 1]);
-                (totalError, total) = (totalError + errors[i], total + size);
-                largestError = double.MaxNative(largestError, errors[i] * inverseWeights[state]);
-                largest = double.MaxNative(largest, size * inverseWeights[state]);
-            }
-
-            worst = Math.Max(worst, Math.Max(totalError / total, largestError / largest));
+            worst = Math.Max(worst, RelativeError(series, power));
         }
 
         return double.IsNaN(worst) ? double.PositiveInfinity : worst;
     }
 
-    private Resolvent ResolventFor(double length, double h)
+    /// <summary>
+    /// The worse of two measures: summed over the states, and relative to each state's own probability, however rare.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double RelativeError(double[] series, int power)
     {
-        double drift = hierarchy.Strength / Math.Max(problem.Drive.Peak, double.Epsilon);
-        int found = cache.FindIndex(entry => Math.Abs(entry.Length / length - 1) < 1e-9 && Math.Abs(entry.Drive - h) * drift <= RateDrift);
-        if (found < 0)
+        double totalError = 0;
+        double totalSize = SmallestScale;
+        double largestError = 0;
+        double largestSize = SmallestScale;
+        for (int state = 0; state < inverseProbabilities.Length; state++)
         {
-            if (cache.Count >= Math.Clamp(1_000_000 / (pattern.Entries + pattern.Order.Length), 1, 32))
-            {
-                cache.RemoveAt(0);
-            }
-
-            cache.Add((length, h, new Resolvent(problem, pattern, edge => hierarchy.Rate(edge, h), radau.Eigenvalues * (1 / length), cancellation)));
+            int i = state * hierarchy.Powers + power;
+            double size = Math.Abs(series[i]) + Math.Abs(increments[i][LastStage]);
+            totalError += errors[i];
+            totalSize += size;
+            largestError = double.MaxNative(largestError, errors[i] * inverseProbabilities[state]);
+            largestSize = double.MaxNative(largestSize, size * inverseProbabilities[state]);
         }
 
-        return cache[found < 0 ? ^1 : found].Resolvent;
+        return Math.Max(totalError / totalSize, largestError / largestSize);
     }
 }

@@ -11,15 +11,11 @@ internal sealed class Elimination
 
     private Elimination(int[] order, int[][] later, bool isComplete)
     {
-        (Order, Later, IsComplete) = (order, later, isComplete);
-        List<int>[] earlier = [.. order.Select(_ => new List<int>())];
-        foreach (int state in order)
-        {
-            Array.ForEach(later[state], neighbour => earlier[neighbour].Add(state));
-        }
-
-        Earlier = [.. earlier.Select(list => list.ToArray())];
+        Order = order;
+        Later = later;
+        Earlier = FindEarlier(order, later);
         Entries = later.Sum(neighbours => (long)neighbours.Length);
+        IsComplete = isComplete;
     }
 
     public int[] Order { get; }
@@ -30,64 +26,65 @@ internal sealed class Elimination
     /// <summary>The states that have this one in <see cref="Later"/>, in order.</summary>
     public int[][] Earlier { get; }
 
+    /// <summary>The number of entries on each side of the diagonal.</summary>
     public long Entries { get; }
 
-    /// <summary>False if the links are left out altogether, which only serves for steps as short as the fastest rate.</summary>
+    /// <summary>
+    /// False if the links are left out altogether, which only serves for steps as short as the fastest rate.
+    /// </summary>
     public bool IsComplete { get; }
 
-    public static Elimination DiagonalOnly(int states) => new([.. Enumerable.Range(0, states)], [.. Enumerable.Repeat<int[]>([], states)], false);
-
-    /// <summary>Null if a factorisation would take more multiplications than <paramref name="affordable"/>, or too much memory.</summary>
-    public static Elimination? Complete(MasterEquation network, double affordable, CancellationToken cancellation)
+    public static Elimination DiagonalOnly(int states)
     {
-        int states = network.States;
-        var neighbours = new HashSet<int>?[states];
-        PriorityQueue<int, int> queue = new();
-        for (int state = 0; state < states; state++)
+        int[] order = [.. Enumerable.Range(0, states)];
+        int[][] noNeighbours = [.. order.Select(_ => Array.Empty<int>())];
+        return new Elimination(order, noNeighbours, isComplete: false);
+    }
+
+    /// <summary>
+    /// Null if a factorisation would take more multiplications than <paramref name="affordable"/>, or too much memory.
+    /// </summary>
+    public static Elimination? Complete(MasterEquation equation, double affordable, CancellationToken cancellation)
+    {
+        var remaining = new RemainingNetwork(equation, cancellation);
+        int[] order = new int[equation.States];
+        int[][] later = new int[equation.States][];
+        long entries = 0;
+        for (int i = 0; i < order.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            neighbours[state] = [.. network.Outgoing[state].ToArray().Select(edge => network.Links[edge / 2].Opposite(state))];
-            queue.Enqueue(state, neighbours[state]!.Count);
-        }
+            int state = remaining.TakeLeastLinked();
+            order[i] = state;
+            later[state] = remaining.NeighboursOf(state);
 
-        List<int> order = [];
-        int[][] later = new int[states][];
-        long entries = 0, pending = neighbours.Sum(set => (long)set!.Count);
-        while (queue.TryDequeue(out int state, out int degree))
-        {
-            if (neighbours[state] is not { } own || own.Count != degree)
-            {
-                continue;
-            }
-
-            cancellation.ThrowIfCancellationRequested();
-            (later[state], neighbours[state]) = ([.. own], null);
-            order.Add(state);
+            int degree = later[state].Length;
             entries += degree;
-            pending -= degree;
-            if ((affordable -= (double)degree * degree) < 0 || entries + pending / 2 > MostEntries)
+            affordable -= (double)degree * degree;
+
+            // Every link that remains will become an entry, so a hopeless network is given up early.
+            long entriesToCome = (remaining.LinkEnds - degree) / 2;
+            if (affordable < 0 || entries + entriesToCome > MostEntries)
             {
                 return null;
             }
 
-            // Once all that is left is one clique, nothing more can fill in.
-            bool clique = degree == states - order.Count;
-            foreach (int neighbour in own)
-            {
-                var set = neighbours[neighbour]!;
-                pending -= set.Count;
-                set.Remove(state);
-                if (!clique)
-                {
-                    set.UnionWith(later[state]);
-                    set.Remove(neighbour);
-                }
+            remaining.Eliminate(state);
+        }
 
-                pending += set.Count;
-                queue.Enqueue(neighbour, set.Count);
+        return new Elimination(order, later, isComplete: true);
+    }
+
+    private static int[][] FindEarlier(int[] order, int[][] later)
+    {
+        List<int>[] earlier = [.. order.Select(_ => new List<int>())];
+        foreach (int state in order)
+        {
+            foreach (int neighbour in later[state])
+            {
+                earlier[neighbour].Add(state);
             }
         }
 
-        return new Elimination([.. order], later, true);
+        return [.. earlier.Select(states => states.ToArray())];
     }
 }

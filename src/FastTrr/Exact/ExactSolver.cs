@@ -8,25 +8,24 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
     /// <summary>The solver's rounding, relative to the terms that cancel in a result.</summary>
     private const double Rounding = 1e-15;
 
+    /// <summary>The rounding that an order inherits from the one below, over all the steps.</summary>
+    private const double InheritedRounding = 100 * Rounding;
+
     private readonly Integrator integrator = new(problem, cancellation);
 
     /// <summary>χₙ in continuous time, or for the chain with a fixed step.</summary>
     public ResponseCurves Responses(double? timeStep = null)
     {
         // The changes of the probabilities add up to zero, so an offset of O would only add rounding.
-        var centred = problem.Equation.Observables.Select(values => (Values: values, Mean: problem.Equation.Mean(values)));
-        double[][] values = [.. centred.Select(pair => pair.Values.Select(value => value - pair.Mean).ToArray())];
-        double[][][] responses = [.. Project(Hierarchy.ForResponses(problem), values, timeStep, _ => 1).Select(orders => orders[1..])];
-        foreach (double[][] orders in responses)
+        double[][] observables = [.. problem.Equation.Observables.Select(Centred)];
+        double[,][] curves = Averages(Hierarchy.ForResponses(problem), observables, timeStep);
+        var responses = new ResponseCurves(curves);
+        for (int observable = 0; observable < observables.Length; observable++)
         {
-            // An order that vanishes by symmetry is left with the rounding of the order below.
-            for (int n = orders.Length - 1; n > 0; n--)
-            {
-                SnapTo(new double[orders[n].Length], orders[n], 100 * Rounding * problem.LargestStep * orders[n - 1].Max(Math.Abs));
-            }
+            ClearVanishingOrders(responses, observable);
         }
 
-        return new ResponseCurves(responses);
+        return responses;
     }
 
     /// <summary>An accumulator's means as N → ∞.</summary>
@@ -35,60 +34,119 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
     public double[] Expected(EstimationPlan plan, ResponseCurves responses)
     {
         var limit = new BlockAverages(plan);
-        double[][] channels = problem.Equation.Channels(plan);
-        for (int setup = 0; setup < plan.Epsilons.Count; setup++)
+        FillMoments(limit, plan);
+        if (plan.WeighsPaths)
         {
-            var moments = Project(Hierarchy.ForMoments(problem, plan.Epsilons[setup]), channels, problem.Settings.TimeStep, Series.Factorial);
-            for (int i = 0; i < channels.Length * plan.Powers; i++)
-            {
-                moments[i / plan.Powers][i % plan.Powers].CopyTo(limit.Moment(i / plan.Powers, setup, i % plan.Powers));
-            }
-        }
-
-        for (int i = 0; plan.WeighsPaths && i < plan.Observables.Count * plan.Order; i++)
-        {
-            responses[i / plan.Order, i % plan.Order + 1].CopyTo(limit.PathWeight(i / plan.Order, i % plan.Order + 1));
+            FillPathWeights(limit, plan, responses);
         }
 
         double[] means = new double[plan.Length];
         plan.Evaluate(limit, means);
-        foreach (var (observable, index) in plan.Curves)
+        foreach (var curve in plan.Curves)
         {
             // Differences magnify the moments' rounding, which must not pass for a bias.
-            var recipe = plan.Recipes[index];
-            double terms = recipe.Terms.Sum(term => term.Stencil.Points.Sum(point =>
-                Math.Abs(term.Coefficient * point.Weight) * limit.Moment(observable, point.Setup, term.Power).ToArray().Max(Math.Abs)));
-            SnapTo(responses[observable, recipe.Order], means.AsSpan(plan.Response(new CurveKey(observable, index))), Rounding * terms);
+            var recipe = plan.Recipes[curve.Recipe];
+            double rounding = Rounding * SizeOfTerms(recipe, limit, curve.Observable);
+            SnapTo(responses[curve.Observable, recipe.Order], means.AsSpan(plan.Response(curve)), rounding);
         }
 
         return means;
     }
 
-    /// <summary>Replaces a curve by another if they differ nowhere by more than rounding.</summary>
+    private static void FillPathWeights(BlockAverages limit, EstimationPlan plan, ResponseCurves responses)
+    {
+        for (int observable = 0; observable < plan.Observables.Count; observable++)
+        {
+            for (int order = 1; order <= plan.Order; order++)
+            {
+                responses[observable, order].CopyTo(limit.PathWeight(observable, order));
+            }
+        }
+    }
+
+    /// <summary>What a recipe's terms would add up to at most, if none of them cancelled.</summary>
+    private static double SizeOfTerms(Recipe recipe, BlockAverages limit, int observable)
+    {
+        double total = 0;
+        foreach (var term in recipe.Terms)
+        {
+            double size = 0;
+            foreach (var point in term.Stencil.Points)
+            {
+                double peak = limit.Moment(observable, point.Setup, term.Power).ToArray().Max(Math.Abs);
+                size += Math.Abs(term.Coefficient * point.Weight) * peak;
+            }
+
+            total += size;
+        }
+
+        return total;
+    }
+
+    /// <summary>Replaces a curve by a clean one if they differ nowhere by more than rounding.</summary>
     private static void SnapTo(double[] clean, Span<double> curve, double rounding)
     {
-        if (clean.Zip(curve.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= rounding))
+        var differences = clean.Zip(curve.ToArray(), (a, b) => Math.Abs(a - b));
+        if (differences.All(difference => difference <= rounding))
         {
             clean.CopyTo(curve);
         }
     }
 
-    /// <summary>Each function's average in each coefficient of the series, over time.</summary>
-    private double[][][] Project(Hierarchy hierarchy, double[][] functions, double? timeStep, Func<int, double> factorOfPower)
+    private double[] Centred(IReadOnlyList<double> values)
     {
-        double[][][] curves = [.. functions.Select(_ => Enumerable.Range(0, hierarchy.Powers).Select(_ => new double[problem.Settings.Intervals + 1]).ToArray())];
-        foreach (var (time, series) in (timeStep is { } step ? integrator.Stepwise(hierarchy, step) : integrator.Continuous(hierarchy)).Index())
-        {
-            for (int i = 0; i < functions.Length * hierarchy.Powers; i++)
-            {
-                var (function, power) = Math.DivRem(i, hierarchy.Powers);
-                double sum = 0;
-                for (int state = 0; state < functions[function].Length; state++)
-                {
-                    sum += functions[function][state] * series[state * hierarchy.Powers + power];
-                }
+        double mean = problem.Equation.Mean(values);
+        return [.. values.Select(value => value - mean)];
+    }
 
-                curves[function][power][time] = sum * Math.Pow(hierarchy.Unit, power) * factorOfPower(power);
+    /// <summary>An order that vanishes by symmetry is left with the rounding of the order below.</summary>
+    private void ClearVanishingOrders(ResponseCurves responses, int observable)
+    {
+        double[] zero = new double[problem.Settings.Intervals + 1];
+        for (int order = problem.Settings.Order; order > 1; order--)
+        {
+            double peakBelow = responses[observable, order - 1].Max(Math.Abs);
+            SnapTo(zero, responses[observable, order], InheritedRounding * problem.LargestStep * peakBelow);
+        }
+    }
+
+    private void FillMoments(BlockAverages limit, EstimationPlan plan)
+    {
+        double[][] channels = problem.Equation.Channels(plan);
+        for (int setup = 0; setup < plan.Epsilons.Count; setup++)
+        {
+            var hierarchy = Hierarchy.ForMoments(problem, plan.Epsilons[setup]);
+            double[,][] curves = Averages(hierarchy, channels, problem.Settings.TimeStep);
+            for (int channel = 0; channel < channels.Length; channel++)
+            {
+                for (int power = 0; power < plan.Powers; power++)
+                {
+                    // The series holds the moment over m!.
+                    double factorial = Series.Factorial(power);
+                    double[] moment = [.. curves[channel, power].Select(value => value * factorial)];
+                    moment.CopyTo(limit.Moment(channel, setup, power));
+                }
+            }
+        }
+    }
+
+    /// <summary>Integrates a hierarchy, and averages functions of the state in each of its coefficients.</summary>
+    /// <returns>A curve over the output times for each function and power.</returns>
+    private double[,][] Averages(Hierarchy hierarchy, double[][] functions, double? timeStep)
+    {
+        double[,][] curves = new double[functions.Length, hierarchy.Powers][];
+        var solution = timeStep is null
+            ? integrator.Continuous(hierarchy)
+            : integrator.Stepwise(hierarchy, timeStep.Value);
+        foreach (var (time, series) in solution.Index())
+        {
+            for (int function = 0; function < functions.Length; function++)
+            {
+                for (int power = 0; power < hierarchy.Powers; power++)
+                {
+                    curves[function, power] ??= new double[problem.Settings.Intervals + 1];
+                    curves[function, power][time] = hierarchy.Average(functions[function], series, power);
+                }
             }
         }
 

@@ -1,5 +1,5 @@
-using System.Globalization;
 using FastTrr.Estimation;
+using static System.FormattableString;
 
 namespace FastTrr.Exact;
 
@@ -8,42 +8,60 @@ namespace FastTrr.Exact;
 /// <param name="Unbiased">The same at the study's time step, if it has one: the estimators' limit as ε → 0.</param>
 /// <param name="Expected">The accumulator's means as N → ∞.</param>
 /// <param name="WhyMissing">Why some of them are null.</param>
-internal sealed record ExactValues(ResponseCurves? Responses = null, ResponseCurves? Unbiased = null, double[]? Expected = null, string? WhyMissing = null)
+internal sealed record ExactValues(
+    ResponseCurves? Responses = null,
+    ResponseCurves? Unbiased = null,
+    double[]? Expected = null,
+    string? WhyMissing = null)
 {
     /// <summary>Returns once the budget is spent, whatever the solver is doing at that moment.</summary>
-    public static ExactValues Within(TimeSpan budget, Func<ExactProblem> pose, EstimationPlan plan, CancellationToken cancellation = default)
+    public static ExactValues Within(
+        TimeSpan budget,
+        Func<ExactProblem> pose,
+        EstimationPlan plan,
+        CancellationToken cancellation = default)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var (found, token) = (new ExactValues(), stop.Token);
+        var token = stop.Token;
+        var found = new ExactValues();
+
+        // Each part is handed over as soon as it is known, since the time may run out before the next.
         void Solve()
         {
             var problem = pose();
             var solver = new ExactSolver(problem, token);
             var responses = solver.Responses();
             found = new ExactValues(responses);
-            var unbiased = problem.Settings.TimeStep is null ? responses : solver.Responses(problem.Settings.TimeStep);
+
+            double? timeStep = problem.Settings.TimeStep;
+            var unbiased = timeStep is null ? responses : solver.Responses(timeStep);
             found = new ExactValues(responses, unbiased);
-            found = new ExactValues(responses, unbiased, solver.Expected(plan, unbiased));
+
+            double[] expected = solver.Expected(plan, unbiased);
+            found = new ExactValues(responses, unbiased, expected);
         }
 
         try
         {
-            Task.Factory.StartNew(Solve, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(budget, token).GetAwaiter().GetResult();
+            var solving = Task.Factory.StartNew(Solve, token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            solving.WaitAsync(budget, token).GetAwaiter().GetResult();
             return found;
         }
-        catch (Exception exception) when (exception is TimeoutException or OperationCanceledException or InputException or OutOfMemoryException)
+        catch (Exception fault) when (Explain(fault, budget) is { } reason)
         {
             stop.Cancel();
-            return found with
-            {
-                WhyMissing = exception switch
-                {
-                    TimeoutException => string.Create(CultureInfo.InvariantCulture, $"the exact solver needs more than the {budget.TotalSeconds:0.#} s that it may add to this run"),
-                    InputException => exception.Message,
-                    OutOfMemoryException => "the exact solver ran out of memory",
-                    _ => "the run was interrupted",
-                },
-            };
+            return found with { WhyMissing = reason };
         }
     }
+
+    /// <summary>Null for a fault that is not to be expected, and must not be hidden.</summary>
+    private static string? Explain(Exception fault, TimeSpan budget) => fault switch
+    {
+        TimeoutException => Invariant(
+            $"the exact solver needs more than the {budget.TotalSeconds:0.#} s that it may add to this run"),
+        InputException => fault.Message,
+        OutOfMemoryException => "the exact solver ran out of memory",
+        OperationCanceledException => "the run was interrupted",
+        _ => null,
+    };
 }

@@ -17,52 +17,107 @@ internal sealed class Hierarchy
 {
     private readonly ExactProblem problem;
     private readonly double epsilon;
+    private readonly Exponents[] exponentsOfLinks;
 
-    /// <summary>Per link, the exponents x of the factors exp(z h x) on the forward flux, the backward flux, and the net flux where it leaves.</summary>
-    private readonly (double Forward, double Backward, double Leaving)[] exponents;
+    /// <summary>Each edge's rate under the present <see cref="drive"/>.</summary>
     private readonly Stages[] rates;
     private Stages drive;
 
-    private Hierarchy(ExactProblem problem, double epsilon, Func<Edge, Edge, (double, double, double)> exponentsOf)
+    private Hierarchy(ExactProblem problem, double epsilon, Func<Edge, Edge, Exponents> exponentsOf)
     {
-        (this.problem, this.epsilon, Powers) = (problem, epsilon, problem.Settings.Order + 1);
+        this.problem = problem;
+        this.epsilon = epsilon;
+        Powers = problem.Settings.Order + 1;
         Unit = problem.LargestStep > 0 ? problem.LargestStep : 1;
-        exponents = [.. Enumerable.Range(0, Links.Length).Select(i => exponentsOf(problem.Equation.Edges[2 * i], problem.Equation.Edges[2 * i + 1]))];
-        rates = [.. problem.Equation.Edges.Select(edge => Stages.One * edge.Rate)];
+        rates = [.. Edges.Select(edge => Stages.One * edge.Rate)];
+        exponentsOfLinks = new Exponents[Links.Length];
+        for (int link = 0; link < Links.Length; link++)
+        {
+            exponentsOfLinks[link] = exponentsOf(Edges[Adjacency.Forward(link)], Edges[Adjacency.Backward(link)]);
+        }
     }
 
+    /// <summary>The number of coefficients in each state's series, from z⁰ on.</summary>
     public int Powers { get; }
 
-    /// <summary>Coefficient m is stored in units of this to the power m.</summary>
-    public double Unit { get; }
+    /// <summary>The number of coefficients in all. Coefficient m of a state lies at state · Powers + m.</summary>
+    public int Length => problem.Equation.States * Powers;
 
     /// <summary>The largest change of a log rate, at the protocol's peak.</summary>
     public double Strength => Math.Abs(epsilon) * problem.LargestStep;
 
-    /// <summary>Whether the links create or destroy what they carry, so that their rounding adds up with every jump.</summary>
+    /// <summary>Whether links create or destroy what they carry, so that rounding adds up with every jump.</summary>
     public bool CountsJumps { get; private init; }
+
+    /// <summary>Coefficient m is stored in units of this to the power m.</summary>
+    private double Unit { get; }
 
     private Link[] Links => problem.Equation.Links;
 
+    private Edge[] Edges => problem.Equation.Edges;
+
     /// <summary>Coefficient n is the n-th order change of the probabilities.</summary>
-    public static Hierarchy ForResponses(ExactProblem problem) => new(problem, 0, (forward, backward) => (forward.Tilt, backward.Tilt, 0));
+    public static Hierarchy ForResponses(ExactProblem problem)
+    {
+        static Exponents Tilts(Edge forward, Edge backward) => new(forward.Tilt, backward.Tilt, Leaving: 0);
+
+        return new Hierarchy(problem, epsilon: 0, Tilts);
+    }
 
     /// <summary>Coefficient m is ⟨S′^m; in this state⟩ / m! in the setup at <paramref name="epsilon"/>.</summary>
-    public static Hierarchy ForMoments(ExactProblem problem, double epsilon) =>
-        new(problem, epsilon, (forward, backward) => (forward.Entropy, 0, backward.Entropy)) { CountsJumps = true };
+    public static Hierarchy ForMoments(ExactProblem problem, double epsilon)
+    {
+        // The two directions have opposite w, so the flux out of the first state is the flux into the second
+        // with the backward edge's factor.
+        static Exponents Entropies(Edge forward, Edge backward) =>
+            new(forward.Entropy, Backward: 0, Leaving: backward.Entropy);
 
-    public double Rate(int edge, double h) => problem.Equation.Edges[edge].Rate * Math.Exp(epsilon * h * problem.Equation.Edges[edge].Tilt);
+        return new Hierarchy(problem, epsilon, Entropies) { CountsJumps = true };
+    }
+
+    /// <summary>The series at t = 0: the equilibrium, with no higher powers.</summary>
+    public double[] InitialSeries()
+    {
+        double[] series = new double[Length];
+        for (int state = 0; state < problem.Equation.States; state++)
+        {
+            series[state * Powers] = problem.Equation.Equilibrium[state];
+        }
+
+        return series;
+    }
+
+    /// <summary>The sum of a function of the state over one coefficient of the series, in ordinary units.</summary>
+    public double Average(double[] function, double[] series, int power)
+    {
+        double sum = 0;
+        for (int state = 0; state < function.Length; state++)
+        {
+            sum += function[state] * series[state * Powers + power];
+        }
+
+        return sum * Math.Pow(Unit, power);
+    }
+
+    /// <summary>An edge's rate in this setup under the drive h.</summary>
+    public double Rate(int edge, double h) => Edges[edge].Rate * Math.Exp(epsilon * h * Edges[edge].Tilt);
 
     /// <summary>Sets h for each of the eight stages that <see cref="Derive"/> treats at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetDrive(Stages h)
     {
-        for (int edge = 0; edge < rates.Length && epsilon != 0 && h != drive; edge++)
+        bool ratesChange = epsilon != 0 && h != drive;
+        drive = h;
+        if (!ratesChange)
         {
-            rates[edge] = problem.Equation.Edges[edge].Rate * Vector512.Exp(h * (epsilon * problem.Equation.Edges[edge].Tilt));
+            return;
         }
 
-        drive = h;
+        var edges = Edges;
+        for (int edge = 0; edge < edges.Length; edge++)
+        {
+            rates[edge] = edges[edge].Rate * Vector512.Exp(h * (epsilon * edges[edge].Tilt));
+        }
     }
 
     /// <summary>The time derivative of the series, which lie state by state.</summary>
@@ -72,22 +127,27 @@ internal sealed class Hierarchy
         Span<Stages> flux = stackalloc Stages[Limits.Order + 1];
         flux = flux[..Powers];
         derivative.Clear();
-        var (links, h) = (Links, drive / Unit);
-        for (int i = 0; i < links.Length; i++)
+        var links = Links;
+        var h = drive / Unit;
+        for (int link = 0; link < links.Length; link++)
         {
-            int from = links[i].From * Powers, to = links[i].To * Powers;
+            int from = links[link].From * Powers;
+            int to = links[link].To * Powers;
+            var exponents = exponentsOfLinks[link];
             for (int m = 0; m < flux.Length; m++)
             {
-                flux[m] = rates[2 * i] * Shifted(series[from..], m, h, exponents[i].Forward) - rates[2 * i + 1] * Shifted(series[to..], m, h, exponents[i].Backward);
+                var forward = rates[Adjacency.Forward(link)] * Weighted(series[from..], m, h, exponents.Forward);
+                var backward = rates[Adjacency.Backward(link)] * Weighted(series[to..], m, h, exponents.Backward);
+                flux[m] = forward - backward;
                 derivative[to + m] += flux[m];
-                derivative[from + m] -= Shifted(flux, m, h, exponents[i].Leaving);
+                derivative[from + m] -= Weighted(flux, m, h, exponents.Leaving);
             }
         }
     }
 
     /// <summary>Coefficient m of exp(z h x) times a series, by Horner's rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Stages Shifted(ReadOnlySpan<Stages> series, int m, Stages h, double x)
+    private static Stages Weighted(ReadOnlySpan<Stages> series, int m, Stages h, double x)
     {
         if (x == 0)
         {
@@ -102,4 +162,10 @@ internal sealed class Hierarchy
 
         return sum;
     }
+
+    /// <summary>The x of the three factors exp(z h x) that weight a link's fluxes.</summary>
+    /// <param name="Forward">On the forward flux.</param>
+    /// <param name="Backward">On the backward flux.</param>
+    /// <param name="Leaving">On the net flux, where it leaves the link's first state.</param>
+    private readonly record struct Exponents(double Forward, double Backward, double Leaving);
 }

@@ -8,42 +8,45 @@ internal sealed class Integrator
     /// <summary>Without a factorisation, the iteration converges for steps up to this over the fastest rate.</summary>
     private const double ShortStep = 3;
 
+    /// <summary>About how often such a step visits each link, for each power.</summary>
+    private const double VisitsPerShortStep = 20;
+
+    /// <summary>About how many factorisations a solution takes.</summary>
+    private const double Factorisations = 20;
+
     /// <summary>Link visits that take several hours.</summary>
     private const double MostWork = 1e12;
 
     private readonly ExactProblem problem;
     private readonly CancellationToken cancellation;
-    private readonly double fastest;
     private readonly Elimination pattern;
+    private readonly double longestStep;
 
     public Integrator(ExactProblem problem, CancellationToken cancellation)
     {
-        (this.problem, this.cancellation) = (problem, cancellation);
-        var (network, run) = (problem.Equation, problem.Settings);
-        fastest = Enumerable.Range(0, network.States).Max(state => network.Outgoing[state].ToArray().Sum(edge => problem.Equation.Edges[edge].Rate));
+        this.problem = problem;
+        this.cancellation = cancellation;
 
-        // Factorise unless short steps are cheaper than a few dozen factorisations.
-        double work = 20 * Math.Max(run.Intervals, fastest * run.End / ShortStep) * network.Links.Length * (run.Order + 1);
-        pattern = Elimination.Complete(network, work / 20, cancellation) ?? Elimination.DiagonalOnly(network.States);
-        if (!pattern.IsComplete && work > MostWork)
-        {
-            throw InputException.Because($"the network is too large to factorise and too stiff for short steps: its fastest rate times run.end is {fastest * run.End:g2}");
-        }
+        var equation = problem.Equation;
+        double fastestRate = Enumerable.Range(0, equation.States).Max(equation.EscapeRate);
+        pattern = ChoosePattern(problem, fastestRate, cancellation);
+        longestStep = pattern.IsComplete ? problem.Settings.End : ShortStep / fastestRate;
     }
 
     /// <summary>The series at each output time, in continuous time. The array is reused.</summary>
     public IEnumerable<double[]> Continuous(Hierarchy hierarchy)
     {
-        var stepper = new CollocationStep(problem, hierarchy, pattern, cancellation);
-        double[] series = Equilibrium(hierarchy);
-        double time = 0, longest = pattern.IsComplete ? problem.Settings.End : ShortStep / fastest, preferred = longest;
-        foreach (double output in problem.Settings.Times)
+        var steps = new AdaptiveSteps(new CollocationStep(problem, hierarchy, pattern, cancellation), longestStep);
+        double[] series = hierarchy.InitialSeries();
+        double time = 0;
+        foreach (double outputTime in problem.Settings.Times)
         {
-            while (time < output)
+            while (time < outputTime)
             {
+                // The protocol is smooth only within a piece, so no step may cross a piece's end.
                 int piece = problem.Drive.PieceAt(time);
-                double stop = Math.Min(output, problem.Drive.Edges[piece + 1]);
-                preferred = Math.Min(longest, Cross(stepper, series, time, stop - time, piece, preferred, longest));
+                double stop = Math.Min(outputTime, problem.Drive.Edges[piece + 1]);
+                steps.Cross(series, time, stop - time, piece);
                 time = stop;
             }
 
@@ -51,13 +54,20 @@ internal sealed class Integrator
         }
     }
 
-    /// <summary>The same for the fixed-step chain, in which a jump's probability is its rate at mid-step times the step.</summary>
+    /// <summary>
+    /// The same for the fixed-step chain, in which a jump's probability is its rate at mid-step times the step.
+    /// </summary>
     public IEnumerable<double[]> Stepwise(Hierarchy hierarchy, double timeStep)
     {
-        double[] series = Equilibrium(hierarchy);
-        var (values, slopes) = (new Vector512<double>[series.Length], new Vector512<double>[series.Length]);
-        int perInterval = (int)Math.Round(problem.Settings.End / problem.Settings.Intervals / timeStep), steps = perInterval * problem.Settings.Intervals;
-        double length = problem.Settings.End / steps;
+        var run = problem.Settings;
+        int stepsPerInterval = (int)Math.Round(run.End / run.Intervals / timeStep);
+        int steps = stepsPerInterval * run.Intervals;
+        double length = run.End / steps;
+
+        // The hierarchy treats eight stages at once. Here they are all alike, and the first is read.
+        double[] series = hierarchy.InitialSeries();
+        var values = new Vector512<double>[series.Length];
+        var slopes = new Vector512<double>[series.Length];
         yield return series;
         for (int step = 0; step < steps; step++)
         {
@@ -74,44 +84,36 @@ internal sealed class Integrator
                 series[i] += length * slopes[i][0];
             }
 
-            if ((step + 1) % perInterval == 0)
+            bool endsInterval = (step + 1) % stepsPerInterval == 0;
+            if (endsInterval)
             {
                 yield return series;
             }
         }
     }
 
-    /// <summary>Crosses a span in steps of span / 2^level, so that lengths recur and their factorisations with them. Returns the next step.</summary>
-    private static double Cross(CollocationStep stepper, double[] series, double start, double span, int piece, double preferred, double longest)
+    /// <summary>Factorises in full, unless short steps are cheaper.</summary>
+    private static Elimination ChoosePattern(ExactProblem problem, double fastestRate, CancellationToken cancellation)
     {
-        const int DeepestLevel = 120;
-        int level = (int)Math.Clamp(Math.Ceiling(Math.Log2(span / preferred) - 1e-6), 0, DeepestLevel);
-        for (Int128 done = 0; done < Int128.One << level;)
+        var equation = problem.Equation;
+        var run = problem.Settings;
+        double stiffness = fastestRate * run.End;
+        double shortSteps = Math.Max(run.Intervals, stiffness / ShortStep);
+        double workOfShortSteps = VisitsPerShortStep * shortSteps * equation.Links.Length * (run.Order + 1);
+
+        var complete = Elimination.Complete(equation, affordable: workOfShortSteps / Factorisations, cancellation);
+        if (complete is not null)
         {
-            double length = Math.ScaleB(span, -level), error = stepper.Try(series, start + (double)done * length, length, piece);
-            if (error > 1)
-            {
-                int halvings = error > 1e6 ? 3 : 1;
-                (level, done, preferred) = (level + halvings, done << halvings, Math.ScaleB(length, -halvings));
-                if (level > DeepestLevel)
-                {
-                    throw InputException.Because($"the master equation cannot be integrated beyond t = {start:g6}: its rates or its moments are too extreme");
-                }
-
-                continue;
-            }
-
-            done++;
-            if (error < 0.01)
-            {
-                preferred = Math.Max(preferred, Math.Min(2 * length, longest));
-                (level, done) = level > 0 && Int128.IsEvenInteger(done) && 2 * length <= longest ? (level - 1, done / 2) : (level, done);
-            }
+            return complete;
         }
 
-        return preferred;
-    }
+        if (workOfShortSteps > MostWork)
+        {
+            throw InputException.Because(
+                $"the network is too large to factorise and too stiff for short steps:",
+                $"its fastest rate times run.end is {stiffness:g2}");
+        }
 
-    private double[] Equilibrium(Hierarchy hierarchy) =>
-        [.. Enumerable.Range(0, problem.Equation.States * hierarchy.Powers).Select(i => i % hierarchy.Powers == 0 ? problem.Equation.Equilibrium[i / hierarchy.Powers] : 0)];
+        return Elimination.DiagonalOnly(equation.States);
+    }
 }

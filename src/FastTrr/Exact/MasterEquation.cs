@@ -2,7 +2,7 @@ using FastTrr.Estimation;
 
 namespace FastTrr.Exact;
 
-/// <summary>A system as probabilities that flow between numbered states. It is all that the exact solver sees.</summary>
+/// <summary>Probabilities that flow between numbered states: all that the exact solver sees of a system.</summary>
 internal sealed class MasterEquation
 {
     /// <summary>Each state's probability in equilibrium.</summary>
@@ -24,6 +24,13 @@ internal sealed class MasterEquation
     /// <summary>The largest |w| or |a| of any edge. Times the protocol's peak, it is the natural unit of S′.</summary>
     public double LargestExponent() => Edges.Max(edge => Math.Max(Math.Abs(edge.Entropy), Math.Abs(edge.Tilt)));
 
+    /// <summary>The total rate at which a state is left in equilibrium.</summary>
+    public double EscapeRate(int state) => Outgoing[state].ToArray().Sum(edge => Edges[edge].Rate);
+
+    /// <summary>The states that are linked to this one.</summary>
+    public IEnumerable<int> Neighbours(int state) =>
+        Outgoing[state].ToArray().Select(edge => Links[Adjacency.LinkOf(edge)].Opposite(state));
+
     /// <summary>The mean in equilibrium of a value that is given for each state.</summary>
     public double Mean(IReadOnlyList<double> values)
     {
@@ -44,6 +51,7 @@ internal sealed class MasterEquation
     {
         double[] ValuesOf(int channel)
         {
+            // The channel after the observables holds the constant 1, for the moments of S′ alone.
             if (channel == Observables.Count)
             {
                 return [.. Enumerable.Repeat(1.0, States)];
