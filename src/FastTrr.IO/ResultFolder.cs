@@ -5,7 +5,9 @@ namespace FastTrr.IO;
 /// <summary>Stores results as Parquet tables in a folder, in the same form as the command line does.</summary>
 public static class ResultFolder
 {
-    /// <summary>Writes responses.parquet, moments.parquet and, for a run, its checkpoint. Either all are written or none.</summary>
+    /// <summary>
+    /// Writes responses.parquet, moments.parquet and, for a run, its checkpoint. Either all are written or none.
+    /// </summary>
     /// <param name="result">What to store.</param>
     /// <param name="folder">Where. It is created if need be.</param>
     /// <param name="overwrite">Whether to replace earlier results.</param>
@@ -14,11 +16,13 @@ public static class ResultFolder
     /// <exception cref="IOException">Writing failed. Earlier files are unchanged.</exception>
     public static void Write(Result result, string folder, bool overwrite = false, bool csv = false)
     {
-        using var output = OutputFolder.Claim(folder, overwrite, "set overwrite to replace them");
+        using var output = OutputFolder.Claim(folder, mayHoldResults: overwrite, "set overwrite to replace them");
         output.Replace(ResultTables.Files(result, csv));
     }
 
-    /// <summary>Reads stored results. With their checkpoint in the folder, they can be passed to <see cref="Simulation.Merge"/>.</summary>
+    /// <summary>
+    /// Reads stored results. With their checkpoint in the folder, they can be passed to <see cref="Simulation.Merge"/>.
+    /// </summary>
     /// <exception cref="InputException">The files are missing, damaged, or from a later release.</exception>
     public static Result Read(string folder) => ResultTables.Read(folder, withState: true);
 }

@@ -1,31 +1,47 @@
 using System.CommandLine;
 using System.Diagnostics;
+using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
+using FastTrr.Input;
 using FastTrr.IO.Experiments;
+using static System.FormattableString;
 
 namespace FastTrr.Cli.Commands;
 
+/// <summary><c>fasttrr analyze</c>: from recorded trajectories to a result folder.</summary>
 internal sealed class AnalyzeCommand : Verb
 {
     public AnalyzeCommand()
         : base("analyze", "Estimate responses from recorded trajectories.")
     {
         Add(new Argument<string>("EXPERIMENT") { Description = "A TOML file that describes the data." });
-        AddOutput();
-        AddRunKeys(Experiment.RunKeys);
-        AddFormats();
+        this.AddOutput();
+        this.AddRunKeys(Experiment.RunKeys);
+        this.AddFormats();
     }
 
-    public override int Execute(ParseResult parsed, Terminal terminal)
+    public override void Execute(ParseResult parsed, Terminal terminal)
     {
-        string path = parsed.GetRequiredValue<string>("EXPERIMENT");
-        var experiment = new Experiment(path, Overrides(parsed));
-        using var folder = Claim(parsed, path);
-        var (meter, clock, cancellation) = (new Meter(terminal, "rows"), Stopwatch.StartNew(), terminal.AcceptInterrupts());
-        var result = meter.While(0, null, () => experiment.Analyze(meter, cancellation));
-        var setups = result.Moments.DistinctBy(moment => moment.Epsilon).Select(moment => FormattableString.Invariant($"{moment.Samples:N0} at ε = {moment.Epsilon:g6}"));
-        Deliver(result, folder, parsed, terminal, FormattableString.Invariant(
-            $"{path}: {experiment.Rows:N0} rows from {Input.Spelling.Count(experiment.Files, "file")} in {Meter.Duration(clock.Elapsed.TotalSeconds)}\nSamples: {string.Join(", ", setups)}"));
-        return App.Done;
+        string path = parsed.RequiredText("EXPERIMENT");
+        var experiment = new Experiment(path, parsed.RunKeyOverrides());
+        using var folder = parsed.Claim(parsed.OutputFolderFor(path));
+
+        var meter = new Meter(terminal, "rows");
+        var clock = Stopwatch.StartNew();
+        var cancellation = terminal.AcceptInterrupts();
+        var result = meter.While(from: 0, to: null, () => experiment.Analyze(meter, cancellation));
+
+        new Delivery(parsed, terminal, folder).Deliver(result, Headline(path, experiment, result, clock.Elapsed));
+    }
+
+    private static string Headline(string path, Experiment experiment, Result result, TimeSpan elapsed)
+    {
+        string files = Spelling.Count(experiment.Files, "file");
+        string duration = Meter.Duration(elapsed.TotalSeconds);
+        var setups = result.Moments
+            .DistinctBy(moment => moment.Epsilon)
+            .Select(moment => Invariant($"{moment.Samples:N0} at ε = {moment.Epsilon:g6}"));
+        return Invariant($"{path}: {experiment.Rows:N0} rows from {files} in {duration}\n")
+            + $"Samples: {string.Join(", ", setups)}";
     }
 }

@@ -1,23 +1,29 @@
 using System.CommandLine;
+using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
 
 namespace FastTrr.Cli.Commands;
 
+/// <summary><c>fasttrr exact</c>: from a study to its true responses, with no sampling.</summary>
 internal sealed class ExactCommand : Verb
 {
     public ExactCommand()
         : base("exact", "Solve the master equation for the true responses.")
     {
-        AddOutput("The output folder. Default: results/NAME-exact.");
-        AddStudy();
-        AddFormats();
+        this.AddOutput("The output folder. Default: results/NAME-exact.");
+        this.AddStudy();
+        this.AddFormats();
     }
 
-    public override int Execute(ParseResult parsed, Terminal terminal)
+    public override void Execute(ParseResult parsed, Terminal terminal)
     {
-        var (study, name) = (LoadStudy(parsed, terminal).Study, parsed.GetRequiredValue<string>("STUDY"));
-        using var folder = Claim(parsed, name, "-exact");
-        Deliver(Simulation.Solve(study, terminal.AcceptInterrupts()), folder, parsed, terminal, $"{name}: exact responses of {study.System.Description}");
-        return App.Done;
+        string name = parsed.StudyName();
+        var study = parsed.LoadStudy(terminal).Study;
+        using var folder = parsed.Claim(parsed.OutputFolderFor(name, suffix: "-exact"));
+
+        var result = Simulation.Solve(study, terminal.AcceptInterrupts());
+
+        string headline = $"{name}: exact responses of {study.System.Description}";
+        new Delivery(parsed, terminal, folder).Deliver(result, headline);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
 using FastTrr.Input;
 using FastTrr.IO.Storage;
@@ -7,33 +8,44 @@ using FastTrr.IO.Studies;
 
 namespace FastTrr.Cli.Commands;
 
+/// <summary><c>fasttrr init</c>: copies a built-in study to a file, or lists them all.</summary>
 internal sealed class InitCommand : Verb
 {
     public InitCommand()
         : base("init", "Write a commented study file to start from, or list them.")
     {
         Add(new Argument<string>("NAME") { Description = "A built-in study.", Arity = ArgumentArity.ZeroOrOne });
-        AddOutput("The file to write. Default: NAME.toml.");
+        this.AddOutput("The file to write. Default: NAME.toml.");
     }
 
-    public override int Execute(ParseResult parsed, Terminal terminal)
+    public override void Execute(ParseResult parsed, Terminal terminal)
     {
-        if (parsed.GetValue<string>("NAME") is not { } name)
+        string? name = parsed.Text("NAME");
+        if (name is null)
         {
-            terminal.Table(["study", "what it is"], BuiltInStudies.Names.Select(known => (string[])[known, BuiltInStudies.Text(known)!.Split('\n')[0].TrimStart('#', ' ')]), textColumns: 2);
-            return App.Done;
+            var rows = BuiltInStudies.Names.Select(study => new[] { study, OpeningComment(study) });
+            terminal.Table(["study", "what it is"], rows, textColumns: 2);
+            return;
         }
 
-        string text = BuiltInStudies.Text(name) ?? throw InputException.Because($"there is no built-in study {Spelling.Quote(name)}{Spelling.Hint(name, BuiltInStudies.Names)}");
-        string path = parsed.GetValue<string>("--output") ?? $"{name}.toml";
-        if (Directory.Exists(path) || (File.Exists(path) && !parsed.GetValue<bool>("--force")))
+        string text = TextOf(name);
+        string path = parsed.Text("--output") ?? $"{name}.toml";
+        if (Directory.Exists(path) || (File.Exists(path) && !parsed.Forces()))
         {
             throw InputException.Because($"{path} exists; name another file with -o, or use --force to replace it");
         }
 
-        OutputFolder.PrepareFor(path);
+        StagedFiles.PrepareFor(path);
         StagedFiles.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
         terminal.Say($"Wrote {path}. Run it with: fasttrr run {path}");
-        return App.Done;
+    }
+
+    private static string TextOf(string name) => BuiltInStudies.Text(name) ?? throw InputException.Because(
+        $"there is no built-in study {Spelling.Quote(name)}{Spelling.Hint(name, BuiltInStudies.Names)}");
+
+    private static string OpeningComment(string name)
+    {
+        string firstLine = TextOf(name).Split('\n')[0];
+        return firstLine.TrimStart('#', ' ');
     }
 }

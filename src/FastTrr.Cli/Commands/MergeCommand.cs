@@ -1,29 +1,41 @@
 using System.CommandLine;
+using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
+using FastTrr.Input;
 using FastTrr.IO.Storage;
 using FastTrr.Running;
+using static System.FormattableString;
 
 namespace FastTrr.Cli.Commands;
 
+/// <summary><c>fasttrr merge</c>: from the checkpoints of several folders to one result.</summary>
 internal sealed class MergeCommand : Verb
 {
     public MergeCommand()
         : base("merge", "Pool the shards of a run, or whole runs with different seeds.")
     {
-        Add(new Argument<string[]>("DIR") { Description = "Output folders of 'run' or 'merge'.", Arity = ArgumentArity.OneOrMore });
-        AddOutput("The output folder.", required: true);
-        AddFormats();
+        Add(new Argument<string[]>("DIR")
+        {
+            Description = "Output folders of 'run' or 'merge'.",
+            Arity = ArgumentArity.OneOrMore,
+        });
+        this.AddOutput("The output folder.", required: true);
+        this.AddFormats();
     }
 
-    public override int Execute(ParseResult parsed, Terminal terminal)
+    public override void Execute(ParseResult parsed, Terminal terminal)
     {
         string[] sources = parsed.GetRequiredValue<string[]>("DIR");
-        using var folder = Claim(parsed, "merged");
-        var state = Pooling.Merge(sources.Select(source => (source, Checkpoint.Read(source)
-            ?? throw InputException.Because($"{source}: has no {Checkpoint.FileName}; only the output folders of 'run' and 'merge' can be merged"))));
-        string headline = FormattableString.Invariant($"{state.Totals.Samples:N0} samples from {Input.Spelling.Count(sources.Length, "folder")}{(state.Gaps().Any() ? ", partial" : "")}");
-        Deliver(Simulation.Report(state, terminal.AcceptInterrupts()), folder, parsed, terminal, headline);
-        terminal.Warn([.. state.Gaps()]);
-        return App.Done;
+        using var folder = parsed.Claim(parsed.RequiredText("--output"));
+
+        var state = Pooling.Merge(sources.Select(source => (source, Checkpoint.ReadForMerging(source))));
+        var result = Simulation.Report(state, terminal.AcceptInterrupts());
+
+        string[] gaps = [.. state.Gaps()];
+        string folders = Spelling.Count(sources.Length, "folder");
+        string status = gaps.Length > 0 ? ", partial" : "";
+        string headline = Invariant($"{state.Totals.Samples:N0} samples from {folders}{status}");
+        new Delivery(parsed, terminal, folder).Deliver(result, headline);
+        terminal.Warn(gaps);
     }
 }

@@ -1,41 +1,71 @@
 using System.CommandLine;
+using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
 using FastTrr.IO.Storage;
 using FastTrr.Running;
+using static System.FormattableString;
 
 namespace FastTrr.Cli.Commands;
 
+/// <summary><c>fasttrr paths</c>: from a study to a file of its trajectories.</summary>
 internal sealed class PathsCommand : Verb
 {
     public PathsCommand()
         : base("paths", "Write simulated trajectories of every setup.")
     {
-        AddOutput("The file to write, ending in .csv or .parquet.", required: true);
-        AddStudy("target_error");
-        AddMachine();
-        AddFlag("--jumps", "Write a row for each jump, and for the start and the end, instead of each output time.");
+        this.AddOutput("The file to write, ending in .csv or .parquet.", required: true);
+        this.AddStudy(exceptKeys: ["target_error"]);
+        this.AddMachine();
+        this.AddFlag(
+            "--jumps",
+            "Write a row for each jump, and for the start and the end, instead of each output time.");
     }
 
-    public override int Execute(ParseResult parsed, Terminal terminal)
+    public override void Execute(ParseResult parsed, Terminal terminal)
     {
-        string path = parsed.GetRequiredValue<string>("--output"), ending = Path.GetExtension(path).ToLowerInvariant();
-        FormattableString? fault = ending is not (".csv" or ".parquet") ? $"{path}: the file's name must end in .csv or .parquet"
-            : Value(parsed, "--samples") is null ? $"paths needs --samples, since a study's own number would fill the disk"
-            : Directory.Exists(path) ? $"{path}: is a folder"
-            : File.Exists(path) && !parsed.GetValue<bool>("--force") ? $"{path} exists; use --force to replace it"
-            : (FormattableString?)null;
-        var source = fault is null ? LoadStudy(parsed, terminal) : throw InputException.Because(fault);
-        var file = source.Document.Locator.Guard(() => new PathsFile(new Runner(source.Study, Machine(parsed)), parsed.GetValue<bool>("--jumps")));
-        OutputFolder.PrepareFor(path);
-        terminal.Warn([.. source.Study.Check().Select(finding => finding.ToString())]);
+        string path = parsed.RequiredText("--output");
+        CheckOptions(parsed, path);
 
-        var (meter, cancellation) = (new Meter(terminal, "samples"), terminal.AcceptInterrupts());
-        long rows = meter.While(0, source.Study.Settings.Samples, () =>
+        var source = parsed.LoadStudy(terminal);
+        var locator = source.Document.Locator;
+        var runner = locator.Guard(() => new Runner(source.Study, parsed.Machine()));
+        var file = locator.Guard(() => new PathsFile(runner, parsed.Flag("--jumps")));
+        StagedFiles.PrepareFor(path);
+        terminal.Warn(source.Study.Check());
+
+        var meter = new Meter(terminal, "samples");
+        var cancellation = terminal.AcceptInterrupts();
+        bool asCsv = Ending(path) == ".csv";
+        long rows = meter.While(from: 0, to: source.Study.Settings.Samples, () =>
         {
-            StagedFiles.Write(path, stream => file.Write(stream, ending == ".csv", meter, cancellation));
+            StagedFiles.Write(path, stream => file.Write(stream, asCsv, meter, cancellation));
             return file.Rows;
         });
-        terminal.Say(FormattableString.Invariant($"Wrote {rows:N0} rows to {path}"));
-        return App.Done;
+        terminal.Say(Invariant($"Wrote {rows:N0} rows to {path}"));
+    }
+
+    private static string Ending(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    private static void CheckOptions(ParseResult parsed, string path)
+    {
+        if (Ending(path) is not (".csv" or ".parquet"))
+        {
+            throw InputException.Because($"{path}: the file's name must end in .csv or .parquet");
+        }
+
+        if (parsed.Text("--samples") is null)
+        {
+            throw InputException.Because($"paths needs --samples, since a study's own number would fill the disk");
+        }
+
+        if (Directory.Exists(path))
+        {
+            throw InputException.Because($"{path}: is a folder");
+        }
+
+        if (File.Exists(path) && !parsed.Forces())
+        {
+            throw InputException.Because($"{path} exists; use --force to replace it");
+        }
     }
 }

@@ -1,99 +1,125 @@
 using System.CommandLine;
-using System.Text;
+using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
 using FastTrr.Cli.Slurm;
 using FastTrr.Input;
-using FastTrr.IO.Storage;
 using FastTrr.IO.Studies;
 using FastTrr.Running;
-using FastTrr.Systems;
 
 namespace FastTrr.Cli.Commands;
 
+/// <summary><c>fasttrr submit</c>: from a study to jobs in Slurm's queue.</summary>
 internal sealed class SubmitCommand : Verb
 {
+    private const string Help =
+        "Run a study as a Slurm job array, with a job that merges the shards. Arguments after -- go to sbatch.";
+
+    /// <summary>More than clusters commonly allow in one array, so a larger number is taken for a slip.</summary>
+    private const int MostShards = 100_000;
+
+    private static readonly string[] OptionsForShards = ["--threads", "--vector-width", "--checkpoint-interval"];
+    private static readonly string[] FlagsForMerge = ["--csv", "--no-plot"];
+
     private readonly string[] sbatchArguments;
 
     public SubmitCommand(string[] sbatchArguments)
-        : base("submit", "Run a study as a Slurm job array, with a job that merges the shards. Arguments after -- go to sbatch.")
+        : base("submit", Help)
     {
         this.sbatchArguments = sbatchArguments;
-        AddOption("--shards", "The number of array tasks.", required: true);
-        AddOutput("The output folder, on a file system that the nodes share.", required: true);
-        AddStudy();
-        AddMachine();
-        AddOption("--checkpoint-interval", "Seconds between checkpoints. Default: 60.");
-        AddFlag("--resume", "Submit the unfinished shards of an earlier submission again.");
-        AddFlag("--dry-run", "Print the scripts and the sbatch commands, and change nothing.");
-        AddFormats();
+        this.AddOption("--shards", "The number of array tasks.", required: true);
+        this.AddOutput("The output folder, on a file system that the nodes share.", required: true);
+        this.AddStudy();
+        this.AddMachine();
+        this.AddCheckpointInterval();
+        this.AddFlag("--resume", "Submit the unfinished shards of an earlier submission again.");
+        this.AddFlag("--dry-run", "Print the scripts and the sbatch commands, and change nothing.");
+        this.AddFormats();
     }
 
-    public override int Execute(ParseResult parsed, Terminal terminal)
+    public override void Execute(ParseResult parsed, Terminal terminal)
     {
-        var source = LoadStudy(parsed, terminal);
-        int shards = Value(parsed, "--shards")!.AsInt();
-        Require.Count("--shards", shards, 100_000);
-        RunCommand.CheckpointInterval(Value(parsed, "--checkpoint-interval"));
+        var source = parsed.LoadStudy(terminal);
+        int shards = parsed.Value("--shards")!.AsInt();
+        Require.Count("--shards", shards, MostShards);
+        var runner = Rehearse(source, shards, parsed);
 
-        // The nodes may have wider vectors than the machine that submits.
-        var runner = source.Document.Locator.Guard(() => new Runner(source.Study, Machine(parsed) with { VectorWidth = null }));
-        source.Document.Locator.Guard(() => runner.Start(0, shards));
-        if (Value(parsed, "--vector-width") is { } width && width.AsInt() is not (128 or 256 or 512))
+        string[] mergeFlags = [.. FlagsForMerge.Where(parsed.Flag)];
+        var job = new ArrayJob(AbsoluteFolder(parsed), shards, ShardOptions(parsed), mergeFlags, sbatchArguments);
+        var submission = new Submission(job, runner) { Resume = parsed.Flag("--resume"), Force = parsed.Forces() };
+        int[] tasks = submission.ShardsToRun();
+        if (parsed.Flag("--dry-run"))
+        {
+            terminal.Output.Write(job.Describe(tasks));
+            return;
+        }
+
+        Sbatch.CheckInstalled();
+        submission.PrepareFolder();
+        Submit(job, tasks, terminal);
+    }
+
+    /// <summary>Sets up the first shard, so that what the nodes would refuse is refused before it is queued.</summary>
+    private static Runner Rehearse(StudySource source, int shards, ParseResult parsed)
+    {
+        _ = parsed.CheckpointInterval();
+
+        // The nodes may have wider vectors than the machine that submits, so the width is checked apart.
+        var machine = parsed.Machine() with { VectorWidth = null };
+        var locator = source.Document.Locator;
+        var runner = locator.Guard(() => new Runner(source.Study, machine));
+        locator.Guard(() => runner.Start(shard: 0, shards));
+
+        var width = parsed.Value("--vector-width");
+        if (width is not null && width.AsInt() is not (128 or 256 or 512))
         {
             throw width.Fault($"must be 128, 256 or 512");
         }
 
-        string path = parsed.GetRequiredValue<string>("--output") is { Length: > 0 } given ? Path.GetFullPath(given) : throw InputException.Because($"-o is empty");
-        string[] runOptions = [.. ((string[])["--threads", "--vector-width", "--checkpoint-interval"]).SelectMany(name => parsed.GetValue<string>(name) is { } value ? (string[])[name, value] : [])];
-        var job = new ArrayJob(path, shards, runOptions, [.. ((string[])["--csv", "--no-plot"]).Where(parsed.GetValue<bool>)], sbatchArguments);
-        bool resume = parsed.GetValue<bool>("--resume");
-        int[] tasks = resume ? Unfinished(job, runner) : [.. Enumerable.Range(0, shards)];
-        if (parsed.GetValue<bool>("--dry-run"))
-        {
-            terminal.Output.Write(job.Describe(tasks));
-            return App.Done;
-        }
-
-        Sbatch.CheckInstalled();
-        Prepare(job, source.Study, parsed, resume);
-        string? array = tasks.Length > 0 ? Sbatch.Submit(job.ArrayArguments(tasks)) : null;
-        terminal.Say(array is null ? "Every shard is finished." : $"Submitted job {array}, an array of {tasks.Length} of {shards} shards.");
-        terminal.Say($"Submitted job {Sbatch.Submit(job.MergeArguments(array))}, which merges the shards into {path}.");
-        return App.Done;
+        return runner;
     }
 
-    private static int[] Unfinished(ArrayJob job, Runner runner)
+    private static string AbsoluteFolder(ParseResult parsed)
     {
-        string stored = Path.Join(job.Folder, ArrayJob.StudyName);
-        if (File.Exists(stored) && StudyDifference.Between(StudySource.Load(stored).Study, runner.Study, anySampling: false) is { } difference)
+        string folder = parsed.RequiredText("--output");
+        if (folder.Length == 0)
         {
-            throw InputException.Because($"cannot resume, because {stored} differs from this study: {difference}");
+            throw InputException.Because($"-o is empty");
         }
 
-        return [.. Enumerable.Range(0, job.Shards).Where(shard =>
-            Checkpoint.Read(job.ShardFolder(shard)) is not { } state || !runner.Resume(state, shard, job.Shards).Parts[0].IsFinished)];
+        return Path.GetFullPath(folder);
     }
 
-    private static void Prepare(ArrayJob job, Study study, ParseResult parsed, bool resume)
+    /// <summary>The options that are passed on to every shard, as they were typed.</summary>
+    private static string[] ShardOptions(ParseResult parsed)
     {
-        const string Remedy = "use --resume to submit its unfinished shards again, or --force to start afresh";
-        using var folder = Claim(parsed, "", mayHoldResults: resume && File.Exists(Path.Join(job.Folder, ArrayJob.StudyName)), remedy: Remedy);
-        if (!resume)
+        List<string> words = [];
+        foreach (string option in OptionsForShards)
         {
-            if (File.Exists(folder[ArrayJob.StudyName]) && !parsed.GetValue<bool>("--force"))
+            string? value = parsed.Text(option);
+            if (value is not null)
             {
-                throw InputException.Because($"{job.Folder} already holds a submission; {Remedy}");
-            }
-
-            foreach (string shard in job.ExistingShardFolders())
-            {
-                using var earlier = OutputFolder.Claim(shard, parsed.GetValue<bool>("--force"), Remedy);
-                earlier.Replace([]);
+                words.Add(option);
+                words.Add(value);
             }
         }
 
-        (string Name, string Text)[] files = [(ArrayJob.StudyName, StudyWriter.ToToml(study)), .. job.Scripts];
-        folder.Add(files.Select(file => (file.Name, (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Text))))));
-        Directory.CreateDirectory(folder[ArrayJob.LogFolder]);
+        return [.. words];
+    }
+
+    private static void Submit(ArrayJob job, int[] tasks, Terminal terminal)
+    {
+        string? arrayId = null;
+        if (tasks.Length == 0)
+        {
+            terminal.Say("Every shard is finished.");
+        }
+        else
+        {
+            arrayId = Sbatch.Submit(job.ArrayArguments(tasks));
+            terminal.Say($"Submitted job {arrayId}, an array of {tasks.Length} of {job.Shards} shards.");
+        }
+
+        string mergeId = Sbatch.Submit(job.MergeArguments(arrayId));
+        terminal.Say($"Submitted job {mergeId}, which merges the shards into {job.Folder}.");
     }
 }

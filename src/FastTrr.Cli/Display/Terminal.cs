@@ -66,6 +66,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public void Error(string text) => WriteLine(errors, text, prefix: "error: ");
 
+    public void Warn(IEnumerable<Finding> findings) => Warn(findings.Select(finding => finding.ToString()).ToList());
+
     public void Warn(IReadOnlyList<string> warnings)
     {
         foreach (string warning in warnings.Take(MostWarnings))

@@ -1,3 +1,5 @@
+using FastTrr.IO.Storage;
+
 namespace FastTrr.Cli.Figures;
 
 /// <summary>Gives each observable's figure a file of its own, such as responses-X.svg.</summary>
@@ -6,7 +8,7 @@ internal static class FigureFiles
     /// <summary>Well within any file system's limit on names.</summary>
     private const int MostCharacters = 60;
 
-    public static IEnumerable<(string Name, Action<Stream> Write)> For(
+    public static IEnumerable<OutputFile> For(
         IEnumerable<string> observables,
         string prefix,
         Action<Stream, string> drawObservable)
@@ -23,7 +25,7 @@ internal static class FigureFiles
             }
 
             taken.Add(name);
-            yield return (name, stream => drawObservable(stream, observable));
+            yield return new OutputFile(name, stream => drawObservable(stream, observable));
         }
     }
 

@@ -1,3 +1,4 @@
+using FastTrr.IO.Storage;
 using OxyPlot;
 
 namespace FastTrr.Cli.Figures;
@@ -17,7 +18,7 @@ internal static class ResponseFigure
     /// <summary>A panel that is wider than the narrowest by more than this factor keeps a scale of its own.</summary>
     private const double MostStretch = 1.5;
 
-    public static IEnumerable<(string Name, Action<Stream> Write)> Files(Result result) => FigureFiles.For(
+    public static IEnumerable<OutputFile> Files(Result result) => FigureFiles.For(
         result.Responses.Select(response => response.Observable),
         prefix: "responses",
         (stream, observable) => SheetOf(result, observable).WriteSvg(stream));

@@ -1,4 +1,5 @@
 using FastTrr.Input;
+using FastTrr.IO.Storage;
 using FastTrr.Running;
 using OxyPlot;
 
@@ -23,7 +24,7 @@ internal static class SweepFigure
         Epsilon,
     }
 
-    public static IEnumerable<(string Name, Action<Stream> Write)> Files(IReadOnlyList<SweepPoint> points) =>
+    public static IEnumerable<OutputFile> Files(IReadOnlyList<SweepPoint> points) =>
         FigureFiles.For(
             points.Select(point => point.Observable),
             prefix: "sweep",

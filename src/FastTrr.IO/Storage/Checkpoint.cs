@@ -9,7 +9,9 @@ using FastTrr.Statistics;
 
 namespace FastTrr.IO.Storage;
 
-/// <summary>A run's whole state in one file, from which it resumes and merges. docs/formats.md gives the layout.</summary>
+/// <summary>
+/// A run's whole state in one file, from which it resumes and merges. docs/formats.md gives the layout.
+/// </summary>
 internal static class Checkpoint
 {
     public const string FileName = "checkpoint.bin";
@@ -18,27 +20,16 @@ internal static class Checkpoint
 
     public static void Write(Stream stream, RunState state)
     {
+        // The body is hashed on its way to the file, and the hash is appended.
         using var hash = SHA256.Create();
         using var body = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true);
         using var writer = new BinaryWriter(body);
-        byte[] study = Encoding.UTF8.GetBytes(StudyWriter.ToToml(state.Study));
         writer.Write(Magic);
         writer.Write(ITableWriter.Format);
-        writer.Write(study.Length);
-        writer.Write(study);
+        WriteText(writer, StudyWriter.ToToml(state.Study));
         writer.Write(state.Seconds);
-        writer.Write(state.Parts.Count);
-        foreach (var part in state.Parts)
-        {
-            long[] fields = [unchecked((long)part.Seed), part.Samples, part.Blocks, part.BatchBlocks, part.Shard, part.Shards, part.DoneBlocks, part.TargetMet ? 1 : 0];
-            Array.ForEach(fields, writer.Write);
-        }
-
-        writer.Write(state.Totals.Blocks);
-        writer.Write(state.Totals.Samples);
-        writer.Write(state.Totals.Means.Length);
-        writer.Write(MemoryMarshal.AsBytes(state.Totals.Means.AsSpan()));
-        writer.Write(MemoryMarshal.AsBytes(state.Totals.Squares.AsSpan()));
+        WriteParts(writer, state.Parts);
+        WriteTotals(writer, state.Totals);
         body.FlushFinalBlock();
         stream.Write(hash.Hash);
     }
@@ -52,32 +43,122 @@ internal static class Checkpoint
             return null;
         }
 
+        using var reader = OpenAfterMagic(path);
+        StoredFormat.Check($"{reader.ReadInt32()}", path);
+        var study = StudySource.Parse(ReadText(reader), path);
+        double seconds = reader.ReadDouble();
+        var parts = ReadParts(reader);
+        var totals = ReadTotals(reader, study, path);
+        return new RunState(study, parts, totals, seconds);
+    }
+
+    /// <summary>The same for a folder that is to be merged, and so must have one.</summary>
+    public static RunState ReadForMerging(string folder) => Read(folder) ?? throw InputException.Because(
+        $"{folder}: has no {FileName}; only the output folders of 'run' and 'merge' can be merged");
+
+    private static BinaryReader OpenAfterMagic(string path)
+    {
         using var file = InputFile.OpenBytes(path, Array.MaxLength);
         byte[] bytes = new byte[file.Length];
         file.ReadExactly(bytes);
-        int length = bytes.Length - SHA256.HashSizeInBytes;
-        if (length < Magic.Length + sizeof(int) || !bytes.AsSpan().StartsWith(Magic) || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
+        if (!IsIntact(bytes))
         {
-            throw InputException.Because($"{path}: the checkpoint is truncated or damaged. Restore it from a copy, or start afresh with --force");
+            throw InputException.Because(
+                $"{path}: the checkpoint is truncated or damaged.",
+                $"Restore it from a copy, or start afresh with --force");
         }
 
-        using var reader = new BinaryReader(new MemoryStream(bytes, Magic.Length, length - Magic.Length));
-        CheckFormat($"{reader.ReadInt32()}", path);
-        var (study, seconds) = (StudySource.Parse(Encoding.UTF8.GetString(reader.ReadBytes(reader.ReadInt32())), path), reader.ReadDouble());
-        RunPart[] parts = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => new RunPart(
-            reader.ReadUInt64(), reader.ReadInt64(), reader.ReadInt64(), (int)reader.ReadInt64(), (int)reader.ReadInt64(), (int)reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64() != 0))];
-        var (blocks, samples, values) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32());
-        double[] Doubles() => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(values * sizeof(double))).ToArray();
-        return values == study.Plan.Length
-            ? new RunState(study, parts, new Welford(Doubles(), Doubles(), blocks, samples), seconds)
-            : throw InputException.Because($"{path}: the accumulator does not fit the stored study");
+        int length = bytes.Length - Magic.Length - SHA256.HashSizeInBytes;
+        return new BinaryReader(new MemoryStream(bytes, Magic.Length, length));
     }
 
-    public static void CheckFormat(string? format, string path)
+    private static bool IsIntact(ReadOnlySpan<byte> file)
     {
-        if (format != $"{ITableWriter.Format}")
+        int shortest = Magic.Length + sizeof(int) + SHA256.HashSizeInBytes;
+        if (file.Length < shortest || !file.StartsWith(Magic))
         {
-            throw InputException.Because($"{path}: {(format is null ? "was not written by FastTrr" : $"has format {format}, which needs a later release of FastTrr")}");
+            return false;
+        }
+
+        var body = file[..^SHA256.HashSizeInBytes];
+        var storedHash = file[^SHA256.HashSizeInBytes..];
+        return storedHash.SequenceEqual(SHA256.HashData(body));
+    }
+
+    private static void WriteText(BinaryWriter writer, string text)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        writer.Write(bytes.Length);
+        writer.Write(bytes);
+    }
+
+    private static string ReadText(BinaryReader reader)
+    {
+        int length = reader.ReadInt32();
+        return Encoding.UTF8.GetString(reader.ReadBytes(length));
+    }
+
+    /// <summary>Every field of a part takes 64 bits.</summary>
+    private static void WriteParts(BinaryWriter writer, IReadOnlyList<RunPart> parts)
+    {
+        writer.Write(parts.Count);
+        foreach (var part in parts)
+        {
+            writer.Write(part.Seed);
+            writer.Write(part.Samples);
+            writer.Write(part.Blocks);
+            writer.Write((long)part.BatchBlocks);
+            writer.Write((long)part.Shard);
+            writer.Write((long)part.Shards);
+            writer.Write(part.DoneBlocks);
+            writer.Write(part.TargetMet ? 1L : 0L);
         }
     }
+
+    private static List<RunPart> ReadParts(BinaryReader reader)
+    {
+        int count = reader.ReadInt32();
+        List<RunPart> parts = [];
+        for (int i = 0; i < count; i++)
+        {
+            parts.Add(new RunPart(
+                Seed: reader.ReadUInt64(),
+                Samples: reader.ReadInt64(),
+                Blocks: reader.ReadInt64(),
+                BatchBlocks: (int)reader.ReadInt64(),
+                Shard: (int)reader.ReadInt64(),
+                Shards: (int)reader.ReadInt64(),
+                DoneBlocks: reader.ReadInt64(),
+                TargetMet: reader.ReadInt64() != 0));
+        }
+
+        return parts;
+    }
+
+    private static void WriteTotals(BinaryWriter writer, Welford totals)
+    {
+        writer.Write(totals.Blocks);
+        writer.Write(totals.Samples);
+        writer.Write(totals.Means.Length);
+        writer.Write(MemoryMarshal.AsBytes(totals.Means.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(totals.Squares.AsSpan()));
+    }
+
+    private static Welford ReadTotals(BinaryReader reader, Study study, string path)
+    {
+        long blocks = reader.ReadInt64();
+        long samples = reader.ReadInt64();
+        int length = reader.ReadInt32();
+        if (length != study.Plan.Length)
+        {
+            throw InputException.Because($"{path}: the accumulator does not fit the stored study");
+        }
+
+        double[] means = ReadDoubles(reader, length);
+        double[] squares = ReadDoubles(reader, length);
+        return new Welford(means, squares, blocks, samples);
+    }
+
+    private static double[] ReadDoubles(BinaryReader reader, int count) =>
+        MemoryMarshal.Cast<byte, double>(reader.ReadBytes(count * sizeof(double))).ToArray();
 }

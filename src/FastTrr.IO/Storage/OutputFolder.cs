@@ -1,4 +1,4 @@
-using FastTrr.IO.Tables;
+using static System.IO.Path;
 
 namespace FastTrr.IO.Storage;
 
@@ -8,33 +8,46 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Stands at the start of every figure, so that a stale one can be told from a user's own file.</summary>
     public const string FigureMark = "<!-- Drawn by fasttrr -->";
 
-    private static readonly string[] ResultNames =
-        [Checkpoint.FileName, .. ((string[])["responses", "moments", "sweep"]).SelectMany(name => (string[])[$"{name}.parquet", $"{name}.csv"])];
+    private const string LockName = ".fasttrr.lock";
 
-    private readonly FileStream claim;
+    /// <summary>The files that count as results, apart from the figures.</summary>
+    private static readonly string[] ResultNames =
+    [
+        Checkpoint.FileName,
+        .. ResponseTable.Stored.FileNames,
+        .. MomentTable.Stored.FileNames,
+        .. SweepTable.Stored.FileNames,
+    ];
+
+    private readonly FileStream lockFile;
     private readonly bool isNew;
 
-    /// <summary>Creates the folder if need be. The operating system drops the lock when the process dies, however it does.</summary>
+    /// <summary>
+    /// Creates the folder if need be. The operating system drops the lock when the process dies, however it does.
+    /// </summary>
     public OutputFolder(string path)
     {
-        (Path, isNew) = (path, !Directory.Exists(path));
-        string lockPath = System.IO.Path.Join(path, ".fasttrr.lock");
+        Path = path;
+        isNew = !Directory.Exists(path);
         try
         {
             Directory.CreateDirectory(path);
-            claim = new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            lockFile = StagedFiles.OpenTemporary(this[LockName]);
+        }
+        catch (IOException) when (File.Exists(this[LockName]))
+        {
+            throw InputException.Because($"{path}: another run is writing to this folder");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw fault is IOException && File.Exists(lockPath)
-                ? InputException.Because($"{path}: another run is writing to this folder")
-                : InputException.Because($"{path}: the output folder cannot be written: {fault.Message}");
+            throw InputException.Because($"{path}: the output folder cannot be written: {fault.Message}");
         }
     }
 
     public string Path { get; }
 
-    public string this[string name] => System.IO.Path.Join(Path, name);
+    /// <summary>The path of a file in the folder.</summary>
+    public string this[string name] => Join(Path, name);
 
     /// <summary>Takes a folder, and refuses it with the given remedy if it holds results that it may not.</summary>
     public static OutputFolder Claim(string path, bool mayHoldResults, string remedy)
@@ -56,69 +69,58 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>For a single file: creates its folder, and finds out before any work whether it can be written.</summary>
-    public static void PrepareFor(string file)
-    {
-        try
-        {
-            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(file))!);
-            new FileStream(StagedFiles.StagingPath(file), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw InputException.Because($"{file}: cannot be written: {fault.Message}");
-        }
-    }
-
-    public static IEnumerable<(string Name, Action<Stream> Write)> Table(string name, IReadOnlyList<Column> columns, Dictionary<string, string> metadata, bool csv)
-    {
-        void Write(ITableWriter writer)
-        {
-            writer.Write(columns);
-            writer.Finish();
-        }
-
-        yield return ($"{name}.parquet", stream => Write(new ParquetTableWriter(stream, metadata)));
-        if (csv)
-        {
-            yield return ($"{name}.csv", stream => Write(new CsvTableWriter(stream)));
-        }
-    }
+    public bool Holds(string name) => File.Exists(this[name]);
 
     public void RefuseEarlierResults(string remedy)
     {
-        if (Array.Find(ResultNames, name => File.Exists(this[name])) is { } found)
+        string? found = ResultNames.FirstOrDefault(Holds);
+        if (found is not null)
         {
             throw InputException.Because($"{Path} already holds results ({found}); {remedy}");
         }
     }
 
-    /// <summary>Writes files together, and leaves any others as they are.</summary>
-    public IReadOnlyList<string> Add(IEnumerable<(string Name, Action<Stream> Write)> files)
+    /// <summary>Writes files together, and leaves any others as they are. Returns their names.</summary>
+    public IReadOnlyList<string> Add(IEnumerable<OutputFile> files)
     {
         using var staged = new StagedFiles();
-        foreach (var (name, write) in files)
+        List<string> names = [];
+        foreach (var file in files)
         {
-            staged.Add(this[name], write);
+            staged.Add(this[file.Name], file.Write);
+            names.Add(file.Name);
         }
 
         staged.Commit();
-        return [.. staged.Paths.Select(path => System.IO.Path.GetFileName(path))];
+        return names;
     }
 
-    /// <summary>Writes a new set of results, and then removes what is left of an earlier set. A file that <paramref name="isWritten"/> names is part of the new set already.</summary>
-    public IReadOnlyList<string> Replace(IEnumerable<(string Name, Action<Stream> Write)> files, string? isWritten = null)
+    /// <summary>Writes a new set of results, and then removes what is left of an earlier set.</summary>
+    /// <param name="files">The new set.</param>
+    /// <param name="alreadyWritten">The name of a file of the new set that is in place, if there is one.</param>
+    /// <returns>The names of the new set.</returns>
+    public IReadOnlyList<string> Replace(IEnumerable<OutputFile> files, string? alreadyWritten = null)
     {
-        string[] written = [.. isWritten is null ? [] : (string[])[isWritten], .. Add(files.Where(file => file.Name != isWritten))];
-        var figures = Directory.EnumerateFiles(Path, "*.svg").Select(path => System.IO.Path.GetFileName(path))
-            .Where(name => name.Split('-')[0] is "responses" or "sweep" && File.ReadLines(this[name]).Take(2).Contains(FigureMark));
-        ResultNames.Concat(figures).Except(written).Select(name => this[name]).Where(File.Exists).ToList().ForEach(File.Delete);
-        return written;
+        List<string> names = alreadyWritten is null ? [] : [alreadyWritten];
+        names.AddRange(Add(files.Where(file => file.Name != alreadyWritten)));
+        RemoveResults(except: names);
+        return names;
+    }
+
+    /// <summary>Deletes the checkpoint, tables and figures, but never a file of the user's own.</summary>
+    public void RemoveResults(IEnumerable<string> except)
+    {
+        string[] figures = [.. Directory.EnumerateFiles(Path, "*.svg").Select(path => GetFileName(path))];
+        string[] results = [.. ResultNames.Where(Holds), .. figures.Where(IsOwnFigure)];
+        foreach (string name in results.Except(except))
+        {
+            File.Delete(this[name]);
+        }
     }
 
     public void Dispose()
     {
-        claim.Dispose();
+        lockFile.Dispose();
         try
         {
             if (isNew && !Directory.EnumerateFileSystemEntries(Path).Any())
@@ -130,5 +132,17 @@ internal sealed class OutputFolder : IDisposable
         {
             // Another run has just moved in, or the folder is gone. Either way it is no longer ours to tidy.
         }
+    }
+
+    private bool IsOwnFigure(string name)
+    {
+        string prefix = name.Split('-')[0];
+        if (prefix is not ("responses" or "sweep"))
+        {
+            return false;
+        }
+
+        // The mark follows the XML declaration.
+        return File.ReadLines(this[name]).Take(2).Contains(FigureMark);
     }
 }

@@ -6,12 +6,32 @@ namespace FastTrr.IO.Storage;
 /// </summary>
 internal sealed class StagedFiles : IDisposable
 {
+    private const int BufferBytes = 64 * 1024;
+
     private readonly List<string> paths = [];
 
-    public IReadOnlyList<string> Paths => paths;
+    public static string StagingPath(string path) =>
+        Path.Join(Path.GetDirectoryName(path), $".{Path.GetFileName(path)}.tmp");
 
-    public static string StagingPath(string path) => Path.Join(Path.GetDirectoryName(path), $".{Path.GetFileName(path)}.tmp");
+    /// <summary>Opens a file that nobody else can open meanwhile, and that vanishes when it is closed.</summary>
+    public static FileStream OpenTemporary(string path) =>
+        new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 1, FileOptions.DeleteOnClose);
 
+    /// <summary>Creates a single file's folder, and finds out before any work whether it can be written.</summary>
+    public static void PrepareFor(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            OpenTemporary(StagingPath(path)).Dispose();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw InputException.Because($"{path}: cannot be written: {fault.Message}");
+        }
+    }
+
+    /// <summary>Replaces a single file.</summary>
     public static void Write(string path, Action<Stream> write)
     {
         using var files = new StagedFiles();
@@ -19,22 +39,45 @@ internal sealed class StagedFiles : IDisposable
         files.Commit();
     }
 
+    /// <summary>Writes a file beside its place.</summary>
     public void Add(string path, Action<Stream> write)
     {
         paths.Add(path);
         try
         {
-            using var stream = new FileStream(StagingPath(path), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);
+            string staging = StagingPath(path);
+            using var stream = new FileStream(staging, FileMode.Create, FileAccess.Write, FileShare.None, BufferBytes);
             write(stream);
             stream.Flush(flushToDisk: true);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException || IsFileTooLarge(fault))
         {
-            throw new IOException($"cannot write {path}: {fault.Message.Split(" : '")[0].TrimEnd('.')}. Earlier files are unchanged", fault);
+            string cause = CauseWithoutPath(fault);
+            throw new IOException($"cannot write {path}: {cause}. Earlier files are unchanged", fault);
         }
     }
 
-    public void Commit() => paths.ForEach(path => File.Move(StagingPath(path), path, overwrite: true));
+    /// <summary>Moves every file into its place.</summary>
+    public void Commit()
+    {
+        foreach (string path in paths)
+        {
+            File.Move(StagingPath(path), path, overwrite: true);
+        }
+    }
 
-    public void Dispose() => paths.Select(StagingPath).Where(File.Exists).ToList().ForEach(File.Delete);
+    /// <summary>Deletes what was not committed.</summary>
+    public void Dispose()
+    {
+        foreach (string staging in paths.Select(StagingPath).Where(File.Exists))
+        {
+            File.Delete(staging);
+        }
+    }
+
+    /// <summary>This is how the runtime reports a limit on the size of files.</summary>
+    private static bool IsFileTooLarge(Exception fault) => fault is ArgumentOutOfRangeException { ParamName: "value" };
+
+    /// <summary>The runtime appends the staging path, which means nothing to the user.</summary>
+    private static string CauseWithoutPath(Exception fault) => fault.Message.Split(" : '")[0].TrimEnd('.');
 }

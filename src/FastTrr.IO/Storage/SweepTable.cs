@@ -1,51 +1,71 @@
 using FastTrr.Input;
 using FastTrr.IO.Studies;
 using FastTrr.IO.Tables;
+using FastTrr.IO.Text;
 using FastTrr.Running;
 
 namespace FastTrr.IO.Storage;
 
-/// <summary>A sweep as a table, and back.</summary>
+/// <summary>A sweep as a table, and back. docs/formats.md gives the columns.</summary>
 internal static class SweepTable
 {
-    public const string FileName = "sweep.parquet";
+    public static readonly StoredTable Stored = new("sweep");
 
-    public static IEnumerable<(string Name, Action<Stream> Write)> Files(IReadOnlyList<SweepPoint> points, Study study, double skipUntil, bool isPartial, bool csv)
+    public static IEnumerable<OutputFile> Files(
+        IReadOnlyList<SweepPoint> points,
+        Study study,
+        double skipUntil,
+        bool isPartial,
+        bool csv)
     {
-        Column[] columns =
-        [
-            new("observable", points.Select(point => point.Observable).ToArray()),
-            new("estimator", points.Select(point => Keyword.Of(point.Estimator)).ToArray()),
-            new("order", points.Select(point => point.Order).ToArray()),
-            new("coupling", points.Select(point => Keyword.Of(point.Coupling)).ToArray()),
-            new("epsilon", points.Select(point => point.Epsilon).ToArray()),
-            new("samples", points.Select(point => point.Samples).ToArray()),
-            Column.Nullable("relative_deviation", points.Select(point => point.RelativeDeviation)),
-            Column.Nullable("rms_stderr", points.Select(point => point.StandardError)),
-            Column.Nullable("rms_bias", points.Select(point => point.Bias)),
-        ];
         Dictionary<string, string> metadata = new()
         {
             [ResultTables.StudyKey] = StudyWriter.ToToml(study),
-            ["fasttrr.partial"] = isPartial ? "true" : "false",
-            ["fasttrr.skip_until"] = Text.Numbers.Format(skipUntil),
+            [ResultTables.PartialKey] = isPartial ? "true" : "false",
+            ["fasttrr.skip_until"] = Numbers.Format(skipUntil),
         };
-        return OutputFolder.Table("sweep", columns, metadata, csv);
+        return Stored.Files(Columns(points), metadata, csv);
     }
 
     public static List<SweepPoint> Read(string folder)
     {
-        using var table = ResultTables.Open(Path.Join(folder, FileName));
-        string Text(string column) => table.Text(table.Require(column));
-        double Number(string column) => table.NumberOrNaN(table.Require(column));
+        using var table = Stored.Open(folder);
         List<SweepPoint> points = [];
         while (table.MoveNext())
         {
-            points.Add(new SweepPoint(
-                Text("observable"), Keyword.Parse<Estimator>(Text("estimator"), table.Name), (int)Number("order"), Keyword.Parse<Coupling>(Text("coupling"), table.Name),
-                Number("epsilon"), (long)Number("samples"), Number("relative_deviation"), Number("rms_stderr"), Number("rms_bias")));
+            points.Add(ReadRow(table));
         }
 
         return points;
+    }
+
+    private static Column[] Columns(IReadOnlyList<SweepPoint> points) =>
+    [
+        new Column("observable", points.Select(point => point.Observable).ToArray()),
+        new Column("estimator", points.Select(point => Keyword.Of(point.Estimator)).ToArray()),
+        new Column("order", points.Select(point => point.Order).ToArray()),
+        new Column("coupling", points.Select(point => Keyword.Of(point.Coupling)).ToArray()),
+        new Column("epsilon", points.Select(point => point.Epsilon).ToArray()),
+        new Column("samples", points.Select(point => point.Samples).ToArray()),
+        Column.Nullable("relative_deviation", points.Select(point => point.RelativeDeviation)),
+        Column.Nullable("rms_stderr", points.Select(point => point.StandardError)),
+        Column.Nullable("rms_bias", points.Select(point => point.Bias)),
+    ];
+
+    private static SweepPoint ReadRow(ParquetTable table)
+    {
+        string Text(string column) => table.Text(table.Require(column));
+        double Number(string column) => table.NumberOrNaN(table.Require(column));
+
+        return new SweepPoint(
+            Observable: Text("observable"),
+            Estimator: Keyword.Parse<Estimator>(Text("estimator"), table.Name),
+            Order: (int)Number("order"),
+            Coupling: Keyword.Parse<Coupling>(Text("coupling"), table.Name),
+            Epsilon: Number("epsilon"),
+            Samples: (long)Number("samples"),
+            RelativeDeviation: Number("relative_deviation"),
+            StandardError: Number("rms_stderr"),
+            Bias: Number("rms_bias"));
     }
 }

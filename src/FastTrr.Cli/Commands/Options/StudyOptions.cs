@@ -1,0 +1,31 @@
+using System.CommandLine;
+using FastTrr.Cli.Display;
+using FastTrr.IO.Studies;
+
+namespace FastTrr.Cli.Commands.Options;
+
+/// <summary>The argument that names a study, with the options that change its run.</summary>
+internal static class StudyOptions
+{
+    public static void AddStudy(this Command command, string[]? exceptKeys = null)
+    {
+        const string Help = "A TOML study file, or the name of a built-in study.";
+        command.Add(new Argument<string>("STUDY") { Description = Help });
+        command.AddRunKeys(RunTable.Keys.Except(exceptKeys ?? []));
+    }
+
+    /// <summary>The file or the built-in name, as it was typed.</summary>
+    public static string StudyName(this ParseResult parsed) => parsed.RequiredText("STUDY");
+
+    /// <summary>Reads the study, and tells the user what was inferred on the way.</summary>
+    public static StudySource LoadStudy(this ParseResult parsed, Terminal terminal)
+    {
+        var source = StudySource.Load(parsed.StudyName(), parsed.RunKeyOverrides());
+        foreach (string notice in source.Document.Notices)
+        {
+            terminal.Note(notice);
+        }
+
+        return source;
+    }
+}

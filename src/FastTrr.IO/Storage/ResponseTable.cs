@@ -1,0 +1,64 @@
+using FastTrr.Input;
+using FastTrr.IO.Tables;
+
+namespace FastTrr.IO.Storage;
+
+/// <summary>A result's responses as a table, and back. docs/formats.md gives the columns.</summary>
+internal static class ResponseTable
+{
+    public static readonly StoredTable Stored = new("responses");
+
+    private static readonly StoredCurve.Headings Headings = new(
+        TextLabels: ["observable", "estimator"],
+        NumberLabels: ["order", "epsilon", "samples"],
+        Values: ["t", "value", "stderr", "exact", "expected"]);
+
+    public static Column[] Columns(Result result)
+    {
+        var responses = result.Responses;
+        double[] unknown = [.. result.Times.Select(_ => double.NaN)];
+        Column Label<T>(string name, Func<Response, T> labelOf) =>
+            StoredCurve.LabelColumn(name, responses.Select(labelOf), result.Times.Count);
+
+        return
+        [
+            Label("observable", response => response.Observable),
+            Label("estimator", response => Keyword.Of(response.Estimator)),
+            Label("order", response => response.Order),
+            new Column("t", responses.SelectMany(_ => result.Times).ToArray()),
+            new Column("value", responses.SelectMany(response => response.Values).ToArray()),
+            Column.Nullable("stderr", responses.SelectMany(response => response.StandardErrors)),
+            Column.Nullable("exact", responses.SelectMany(response => response.Exact ?? unknown)),
+            Column.Nullable("expected", responses.SelectMany(response => response.Expected ?? unknown)),
+            Label("epsilon", response => response.Epsilon),
+            Label("samples", response => response.Samples),
+        ];
+    }
+
+    public static (double[] Times, Response[] Responses) Read(ParquetTable table)
+    {
+        var curves = StoredCurve.ReadAll(table, Headings);
+        Response[] responses = [.. curves.Select(curve => ToResponse(curve, table.Name))];
+
+        double[]? times = curves.FirstOrDefault()?.Values("t");
+        if (times is null || curves.Any(curve => !curve.Values("t").SequenceEqual(times)))
+        {
+            throw InputException.Because($"{table.Name}: the table is empty, or its curves do not share their times");
+        }
+
+        return (times, responses);
+    }
+
+    private static Response ToResponse(StoredCurve curve, string file)
+    {
+        var estimator = Keyword.Parse<Estimator>(curve.Text("estimator"), file);
+        int order = (int)curve.Number("order");
+        return new Response(curve.Text("observable"), estimator, order, curve.Values("value"), curve.Values("stderr"))
+        {
+            Epsilon = curve.Number("epsilon"),
+            Samples = (long)curve.Number("samples"),
+            Exact = curve.ValuesIfAny("exact"),
+            Expected = curve.ValuesIfAny("expected"),
+        };
+    }
+}

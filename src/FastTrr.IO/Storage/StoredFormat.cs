@@ -1,0 +1,22 @@
+using FastTrr.IO.Tables;
+
+namespace FastTrr.IO.Storage;
+
+/// <summary>Refuses stored files that this release would misread.</summary>
+internal static class StoredFormat
+{
+    /// <param name="format">The format that the file claims, if it claims one.</param>
+    /// <param name="path">The file.</param>
+    public static void Check(string? format, string path)
+    {
+        if (format is null)
+        {
+            throw InputException.Because($"{path}: was not written by FastTrr");
+        }
+
+        if (format != $"{ITableWriter.Format}")
+        {
+            throw InputException.Because($"{path}: has format {format}, which needs a later release of FastTrr");
+        }
+    }
+}
