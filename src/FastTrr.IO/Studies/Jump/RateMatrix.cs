@@ -19,53 +19,155 @@ internal sealed class RateMatrix
     /// <summary>How far a sum may be from zero, relative to the diagonal, since published rates are rounded.</summary>
     private const double Rounding = 0.01;
 
-    private const string Ask = "set system.orientation = \"rows\" if entry (i, j) is the rate from i to j, or \"columns\" if it is the rate from j to i";
+    /// <summary>If rows and columns both add up, the one that does so this many times better decides.</summary>
+    private const double DecisiveRatio = 100;
+
+    /// <summary>A misfit this small comes from the arithmetic, and decides nothing.</summary>
+    private const double Negligible = 1e-12;
+
+    private const string HowToState =
+        "set system.orientation = \"rows\" if entry (i, j) is the rate from i to j, "
+        + "or \"columns\" if it is the rate from j to i";
 
     private readonly Matrix matrix;
+    private readonly double[] diagonal;
+    private readonly double[] rowSums;
+    private readonly double[] columnSums;
     private readonly Orientation orientation;
 
+    /// <param name="matrix">The entries.</param>
+    /// <param name="stated">The value of <c>system.orientation</c>, if it is given.</param>
+    /// <param name="notices">Is told which orientation was inferred, if none is stated.</param>
     public RateMatrix(Matrix matrix, Node? stated, ICollection<string> notices)
     {
         this.matrix = matrix;
-        double[] diagonal = new double[matrix.Size], rows = new double[matrix.Size], columns = new double[matrix.Size];
-        foreach (var ((i, j), value) in matrix.Entries)
+        diagonal = new double[matrix.Size];
+        rowSums = new double[matrix.Size];
+        columnSums = new double[matrix.Size];
+        SumEntries();
+
+        // Rates without a diagonal may add up to 1 by chance. Stating the orientation vouches for them.
+        if (stated is null || !DiagonalIsEmpty)
         {
-            diagonal[i] += i == j ? value : 0;
-            rows[i] += value;
-            columns[j] += i == j || value > 0
-                ? value
-                : throw InputException.Because($"{matrix.Name}: the rate {value} in row {i + 1}, column {j + 1} is negative; only the diagonal may be");
+            RefuseProbabilities();
         }
 
-        bool isEmpty = diagonal.All(value => value == 0), isSymmetric = matrix.Entries.All(entry => matrix.Entries.GetValueOrDefault((entry.Key.Column, entry.Key.Row)) == entry.Value);
-        if ((!isEmpty || stated is null) && diagonal.All(value => value >= 0) && (rows.All(IsOne) || columns.All(IsOne)))
-        {
-            throw InputException.Because($"{matrix.Name}: its {(rows.All(IsOne) ? "rows" : "columns")} add up to 1, so it holds transition probabilities, not rates. Convert it first: for a short lag time τ the rates are (P − 1)/τ{(isEmpty ? $". If they are rates, {Ask}" : "")}");
-        }
-
-        double Misfit(double[] sums) => isEmpty ? 0 : sums.Zip(diagonal, (sum, own) => sum == 0 ? 0 : Math.Abs(sum / own)).Max();
-        var (byRows, byColumns) = (Misfit(rows), Misfit(columns));
-        orientation = stated?.AsKeyword<Orientation>() ?? (byRows <= byColumns ? Orientation.Rows : Orientation.Columns);
-        var (chosen, other, word) = orientation == Orientation.Rows ? (byRows, byColumns, "rows") : (byColumns, byRows, "columns");
-        if (chosen > Rounding)
-        {
-            throw InputException.Because($"{matrix.Name}: {(stated is null ? "neither its rows nor its columns add up to zero" : $"system.orientation says {word}, but its {word} do not add up to zero")}. Correct the diagonal, or leave it empty");
-        }
-
-        if (stated is null)
-        {
-            notices.Add(isSymmetric ? $"{matrix.Name} is symmetric, so its orientation does not matter."
-                : other > Rounding || other > 100 * chosen + 1e-12 ? $"{matrix.Name}: the {word} add up to zero, so entry (i, j) is the rate from {(word == "rows" ? "i to j" : "j to i")}."
-                : throw InputException.Because($"{matrix.Name}: {(isEmpty ? "the diagonal is empty" : "both the rows and the columns add up to zero")}, so the orientation cannot be told; {Ask}"));
-        }
+        orientation = stated is null ? InferOrientation(notices) : CheckOrientation(stated.AsKeyword<Orientation>());
     }
 
-    public List<Transition> Transitions(IReadOnlyList<string> states)
+    private bool DiagonalIsEmpty => diagonal.All(value => value == 0);
+
+    private bool IsSymmetric =>
+        matrix.Entries.All(entry => EntryAt(entry.Key.Column, entry.Key.Row) == entry.Value);
+
+    public List<Transition> Transitions(IReadOnlyList<string> states) =>
+    [
+        .. matrix.Entries.Keys
+            .Where(at => at.Row != at.Column)
+            .Select(at => (From: Math.Min(at.Row, at.Column), To: Math.Max(at.Row, at.Column)))
+            .Distinct()
+            .Order()
+            .Select(pair => TransitionBetween(pair.From, pair.To, states)),
+    ];
+
+    private static bool AreAllOne(double[] sums) => sums.All(sum => Math.Abs(sum - 1) <= Rounding);
+
+    private static string WordFor(Orientation orientation) => orientation == Orientation.Rows ? "rows" : "columns";
+
+    private double EntryAt(int row, int column) => matrix.Entries.GetValueOrDefault((row, column));
+
+    private double Rate(int from, int to) => orientation == Orientation.Rows ? EntryAt(from, to) : EntryAt(to, from);
+
+    private Transition TransitionBetween(int from, int to, IReadOnlyList<string> states) =>
+        new(states[from], states[to], Rate(from, to), Reverse: Rate(to, from));
+
+    private void SumEntries()
     {
-        double Rate(int from, int to) => matrix.Entries.GetValueOrDefault(orientation == Orientation.Rows ? (from, to) : (to, from));
-        var pairs = matrix.Entries.Keys.Where(at => at.Row != at.Column).Select(at => (Low: Math.Min(at.Row, at.Column), High: Math.Max(at.Row, at.Column)));
-        return [.. pairs.Distinct().Order().Select(pair => new Transition(states[pair.Low], states[pair.High], Rate(pair.Low, pair.High), Rate(pair.High, pair.Low)))];
+        foreach (var ((row, column), value) in matrix.Entries)
+        {
+            if (row == column)
+            {
+                diagonal[row] += value;
+            }
+            else if (value <= 0)
+            {
+                throw InputException.Because(
+                    $"{matrix.Name}: the rate {value} in row {row + 1}, column {column + 1} is negative;",
+                    $"only the diagonal may be");
+            }
+
+            rowSums[row] += value;
+            columnSums[column] += value;
+        }
     }
 
-    private static bool IsOne(double sum) => Math.Abs(sum - 1) <= Rounding;
+    private void RefuseProbabilities()
+    {
+        bool holdsProbabilities = diagonal.All(value => value >= 0) && (AreAllOne(rowSums) || AreAllOne(columnSums));
+        if (!holdsProbabilities)
+        {
+            return;
+        }
+
+        string lines = AreAllOne(rowSums) ? "rows" : "columns";
+        string otherwise = DiagonalIsEmpty ? $". If they are rates, {HowToState}" : "";
+        throw InputException.Because(
+            $"{matrix.Name}: its {lines} add up to 1, so it holds transition probabilities, not rates.",
+            $"Convert it first: for a short lag time τ the rates are (P − 1)/τ{otherwise}");
+    }
+
+    /// <summary>The largest sum of a row, or of a column, relative to its diagonal entry.</summary>
+    private double Misfit(Orientation candidate)
+    {
+        if (DiagonalIsEmpty)
+        {
+            return 0;
+        }
+
+        double[] sums = candidate == Orientation.Rows ? rowSums : columnSums;
+        return sums.Zip(diagonal, (sum, own) => sum == 0 ? 0 : Math.Abs(sum / own)).Max();
+    }
+
+    private Orientation CheckOrientation(Orientation stated)
+    {
+        if (Misfit(stated) > Rounding)
+        {
+            string lines = WordFor(stated);
+            throw WrongDiagonal($"system.orientation says {lines}, but its {lines} do not add up to zero");
+        }
+
+        return stated;
+    }
+
+    private Orientation InferOrientation(ICollection<string> notices)
+    {
+        bool rowsFitBetter = Misfit(Orientation.Rows) <= Misfit(Orientation.Columns);
+        Orientation better = rowsFitBetter ? Orientation.Rows : Orientation.Columns;
+        Orientation worse = rowsFitBetter ? Orientation.Columns : Orientation.Rows;
+        if (Misfit(better) > Rounding)
+        {
+            throw WrongDiagonal("neither its rows nor its columns add up to zero");
+        }
+
+        if (IsSymmetric)
+        {
+            notices.Add($"{matrix.Name} is symmetric, so its orientation does not matter.");
+            return better;
+        }
+
+        bool isDecisive = Misfit(worse) > Rounding || Misfit(worse) > DecisiveRatio * Misfit(better) + Negligible;
+        if (!isDecisive)
+        {
+            string reason = DiagonalIsEmpty ? "the diagonal is empty" : "both the rows and the columns add up to zero";
+            throw InputException.Because($"{matrix.Name}: {reason}, so the orientation cannot be told; {HowToState}");
+        }
+
+        string lines = WordFor(better);
+        string direction = rowsFitBetter ? "i to j" : "j to i";
+        notices.Add($"{matrix.Name}: the {lines} add up to zero, so entry (i, j) is the rate from {direction}.");
+        return better;
+    }
+
+    private InputException WrongDiagonal(string finding) =>
+        InputException.Because($"{matrix.Name}: {finding}. Correct the diagonal, or leave it empty");
 }

@@ -1,30 +1,35 @@
 using CommunityToolkit.HighPerformance.Buffers;
 using FastTrr.Input;
+using FastTrr.IO.Tables;
 using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Studies.Jump;
 
-/// <summary>Reads <c>system.transitions</c> from a list or a table, and pairs the rows that give one direction each.</summary>
+/// <summary>Reads <c>system.transitions</c> from a list or a table, and pairs rows that give one direction.</summary>
 internal sealed class TransitionReader(Document document)
 {
-    private static readonly string[] Keys = ["from", "to", "rate", "reverse", "split", "work"];
+    private const double EvenSplit = 0.5;
+
+    /// <summary>Opposite rows may differ by this much, as 1/3 and 2/3 do when written in decimals.</summary>
+    private const double Rounding = 1e-9;
+
+    private static readonly string[] RequiredKeys = ["from", "to", "rate"];
+    private static readonly string[] OptionalKeys = ["reverse", "split", "work"];
+    private static readonly string[] Keys = [.. RequiredKeys, .. OptionalKeys];
 
     private readonly List<Transition> transitions = [];
+
+    /// <summary>The line of each transition.</summary>
     private readonly List<long> lines = [];
 
     /// <summary>Rows without <c>reverse</c> that wait for their opposite.</summary>
-    private readonly Dictionary<(string From, string To), (int Index, double? Split, double? Work)> unpaired = [];
+    private readonly Dictionary<(string From, string To), UnpairedRow> unpaired = [];
 
     public List<Transition> Read(Node node)
     {
         if (node.Value is List<Node> list)
         {
-            document.Locator.Add(Network.TransitionsKey, node.Source, lines);
-            foreach (var item in list)
-            {
-                var row = new KeySet(item, Keys);
-                Add(row.Required("from").AsText(), row.Required("to").AsText(), row.Required("rate").AsNumber(), row["reverse"]?.AsNumber(), row["split"]?.AsNumber(), row["work"]?.AsNumber(), item.Line);
-            }
+            ReadList(list, node.Source);
         }
         else
         {
@@ -34,55 +39,158 @@ internal sealed class TransitionReader(Document document)
         return transitions;
     }
 
-    private static bool Agree(double? a, double? b) => !(Math.Abs((a - b) ?? 0) > 1e-9 * (1 + Math.Abs(a ?? 0)));
+    /// <summary>A value that is left out conflicts with nothing.</summary>
+    private static bool Conflict(double? first, double? second) =>
+        first is { } a && second is { } b && Math.Abs(a - b) > Rounding * (1 + Math.Abs(a));
+
+    private static void RequireOneUnit(TextTable table, Positions at)
+    {
+        string? forward = table.UnitOf(at.Rate);
+        string? backward = table.UnitOf(at.Reverse);
+        if (!string.IsNullOrEmpty(forward) && !string.IsNullOrEmpty(backward) && forward != backward)
+        {
+            throw InputException.Because(
+                $"{table.Name}: rate is in {forward} but reverse is in {backward};",
+                $"units are not converted, so give both in one");
+        }
+    }
+
+    private void ReadList(List<Node> list, string source)
+    {
+        document.Locator.Add(Network.TransitionsKey, source, lines);
+        foreach (var item in list)
+        {
+            var keys = new KeySet(item, Keys);
+            Add(new Row(
+                keys.Required("from").AsText(),
+                keys.Required("to").AsText(),
+                keys.Required("rate").AsNumber(),
+                keys["reverse"]?.AsNumber(),
+                keys["split"]?.AsNumber(),
+                keys["work"]?.AsNumber(),
+                item.Line));
+        }
+    }
 
     private void ReadTable(Node node)
     {
-        using var table = document.OpenTable(node, Keys[..3], numeric: false);
+        using var table = document.OpenTable(node, RequiredKeys, numeric: false);
         document.Locator.Add(Network.TransitionsKey, table.Name, lines);
-        int[] at = [.. Keys.Select((key, i) => i < 3 ? table.Require(key) : table.Find(key))];
-        string[] absent = [.. Keys.Where((_, i) => at[i] < 0)];
-        foreach (string heading in table.Columns.Where((name, i) => name != "" && !at.Contains(i)))
-        {
-            // A misspelt optional column would otherwise change the physics in silence.
-            document.Notices.Add(Spelling.Nearest(heading, absent) is { } meant
-                ? throw InputException.Because($"{table.Name}: unknown column {Spelling.Quote(heading)}; did you mean '{meant}'?")
-                : $"{table.Name}: the column {Spelling.Quote(heading)} is not used.");
-        }
-
-        if ((table.UnitOf(at[2]), table.UnitOf(at[3])) is ({ Length: > 0 } forward, { Length: > 0 } backward) && forward != backward)
-        {
-            throw InputException.Because($"{table.Name}: rate is in {forward} but reverse is in {backward}; units are not converted, so give both in one");
-        }
+        var at = new Positions(
+            table.Require("from"),
+            table.Require("to"),
+            table.Require("rate"),
+            table.Find("reverse"),
+            table.Find("split"),
+            table.Find("work"));
+        CheckUnusedColumns(table, at);
+        RequireOneUnit(table, at);
 
         var names = new StringPool();
         while (table.MoveNext())
         {
-            if (table.Text(at[0]).IsEmpty || table.Text(at[1]).IsEmpty || transitions.Count > Limits.Transitions)
+            if (transitions.Count > Limits.Transitions)
             {
-                throw table.Fault($"{(transitions.Count > Limits.Transitions ? $"the table exceeds the limit of {Limits.Transitions} transitions" : "a state's name is missing")}");
+                throw table.Fault($"the table exceeds the limit of {Limits.Transitions} transitions");
             }
 
-            Add(names.GetOrAdd(table.Text(at[0])), names.GetOrAdd(table.Text(at[1])), table.Number(at[2]), table.OptionalNumber(at[3]), table.OptionalNumber(at[4]), table.OptionalNumber(at[5]), table.Line);
+            if (table.Text(at.From).IsEmpty || table.Text(at.To).IsEmpty)
+            {
+                throw table.Fault($"a state's name is missing");
+            }
+
+            Add(new Row(
+                names.GetOrAdd(table.Text(at.From)),
+                names.GetOrAdd(table.Text(at.To)),
+                table.Number(at.Rate),
+                table.OptionalNumber(at.Reverse),
+                table.OptionalNumber(at.Split),
+                table.OptionalNumber(at.Work),
+                table.Line));
         }
     }
 
-    private void Add(string from, string to, double rate, double? reverse, double? split, double? work, long line)
+    /// <summary>A misspelt optional column would otherwise change the physics in silence.</summary>
+    private void CheckUnusedColumns(TextTable table, Positions at)
     {
-        if (reverse is null && unpaired.Remove((to, from), out var first))
+        string[] absent = [.. OptionalKeys.Where(key => table.Find(key) < 0)];
+        foreach (var (position, heading) in table.Columns.Index())
         {
-            // Seen from the other side, a split s is 1 − s and the work has the opposite sign.
-            transitions[first.Index] = Agree(first.Split, 1 - split) && Agree(first.Work, -work)
-                ? new Transition(to, from, transitions[first.Index].Rate, rate, first.Split ?? 1 - split ?? 0.5, first.Work ?? 0 - work ?? 0)
-                : throw InputException.At(Network.TransitionsKey, $"{to} → {from} disagrees with its opposite in line {line}: their splits must add up to 1, and their work to 0", first.Index);
+            if (heading == "" || at.Contains(position))
+            {
+                continue;
+            }
+
+            if (Spelling.Nearest(heading, absent) is { } meant)
+            {
+                throw InputException.Because(
+                    $"{table.Name}: unknown column {Spelling.Quote(heading)}; did you mean '{meant}'?");
+            }
+
+            document.Notices.Add($"{table.Name}: the column {Spelling.Quote(heading)} is not used.");
+        }
+    }
+
+    private void Add(Row row)
+    {
+        bool isOneDirection = row.Reverse is null;
+        if (isOneDirection && unpaired.Remove((row.To, row.From), out var opposite))
+        {
+            Pair(opposite, row);
             return;
         }
 
-        lines.Add(line);
-        transitions.Add(new Transition(from, to, rate, reverse ?? 0, split ?? 0.5, work ?? 0));
-        if (reverse is null && !unpaired.TryAdd((from, to), (transitions.Count - 1, split, work)))
+        int item = transitions.Count;
+        lines.Add(row.Line);
+        transitions.Add(
+            new Transition(row.From, row.To, row.Rate, row.Reverse ?? 0, row.Split ?? EvenSplit, row.Work ?? 0));
+        if (isOneDirection && !unpaired.TryAdd((row.From, row.To), new UnpairedRow(item, row.Split, row.Work)))
         {
-            throw InputException.At(Network.TransitionsKey, $"the transition {from} → {to} is listed twice", transitions.Count - 1);
+            throw InputException.At(
+                Network.TransitionsKey,
+                $"the transition {row.From} → {row.To} is listed twice",
+                item);
         }
+    }
+
+    private void Pair(UnpairedRow forward, Row backward)
+    {
+        // Seen from the other side, a split s is 1 − s and the work has the opposite sign. 0 − x never gives −0.
+        double? mirroredSplit = 1 - backward.Split;
+        double? mirroredWork = 0 - backward.Work;
+        if (Conflict(forward.Split, mirroredSplit) || Conflict(forward.Work, mirroredWork))
+        {
+            throw InputException.At(
+                Network.TransitionsKey,
+                $"{backward.To} → {backward.From} disagrees with its opposite in line {backward.Line}:",
+                $"their splits must add up to 1, and their work to 0",
+                forward.Item);
+        }
+
+        transitions[forward.Item] = transitions[forward.Item] with
+        {
+            Reverse = backward.Rate,
+            Split = forward.Split ?? mirroredSplit ?? EvenSplit,
+            Work = forward.Work ?? mirroredWork ?? 0,
+        };
+    }
+
+    /// <summary>A transition as it is written, with null for what is left out.</summary>
+    private readonly record struct Row(
+        string From,
+        string To,
+        double Rate,
+        double? Reverse,
+        double? Split,
+        double? Work,
+        long Line);
+
+    /// <summary>A row's place among the transitions, and what its opposite must agree with.</summary>
+    private readonly record struct UnpairedRow(int Item, double? Split, double? Work);
+
+    /// <summary>Where a table has each column; negative if it lacks it.</summary>
+    private readonly record struct Positions(int From, int To, int Rate, int Reverse, int Split, int Work)
+    {
+        public bool Contains(int position) => new[] { From, To, Rate, Reverse, Split, Work }.Contains(position);
     }
 }

@@ -1,143 +1,149 @@
 using FastTrr.Exact;
 using FastTrr.Input;
+using static System.FormattableString;
 
 namespace FastTrr.Systems.Jump.Networks;
 
 /// <summary>Finds a network's equilibrium, and restores detailed balance where rounded rates break it.</summary>
 internal sealed class DetailedBalance
 {
+    /// <summary>A mismatch this small comes from the arithmetic, not from the rates.</summary>
     private const double Negligible = 1e-9;
 
+    /// <summary>A message names a longer cycle by this many states at each end.</summary>
+    private const int NamesAtEachEnd = 12;
+
+    /// <summary>Any weights give balanced rates, so stopping early only spreads the change less evenly.</summary>
+    private const int MostIterations = 200;
+
+    /// <summary>The repair is done once its squared residual has fallen by this factor.</summary>
+    private const double ResidualReduction = 1e-20;
+
     private readonly IReadOnlyList<string> states;
-    private readonly int[] treeLink;
-    private readonly int[] depth;
+    private readonly Link[] givenLinks;
 
     /// <summary>Logarithms, because real networks have probabilities of 1e-19 and less.</summary>
-    private readonly double[] logWeight;
+    private readonly double[] logWeights;
 
     public DetailedBalance(IReadOnlyList<string> states, Link[] links, Adjacency outgoing, bool repairAny)
     {
-        (this.states, Links) = (states, links);
-        (treeLink, depth, logWeight) = (new int[states.Count], new int[states.Count], new double[states.Count]);
-        GrowSpanningTree(outgoing);
+        this.states = states;
+        givenLinks = links;
+        Links = links;
+        var tree = new SpanningTree(states, links, outgoing);
+        logWeights = tree.LogWeights;
 
         // Each link outside the tree closes one cycle, and its mismatch is that cycle's.
-        int worst = Enumerable.Range(0, links.Length).MaxBy(i => Math.Abs(Mismatch(links[i])));
-        double mismatch = Math.Exp(Math.Abs(Mismatch(links[worst]))) - 1;
+        int worst = Enumerable.Range(0, links.Length).MaxBy(i => Math.Abs(LogMismatch(links[i])));
+        double mismatch = Math.Exp(Math.Abs(LogMismatch(links[worst]))) - 1;
         if (mismatch > Negligible)
         {
-            string finding = FormattableString.Invariant($"around the cycle {Cycle(links[worst])} the products of the rates in the two directions differ by {100 * mismatch:g3}%");
+            string finding = Describe(tree.CycleOf(links[worst]), mismatch);
             if (mismatch > Limits.BalanceMismatch + Negligible && !repairAny)
             {
-                throw InputException.At(Network.TransitionsKey, $"detailed balance is broken: {finding}. Correct the rates, or set system.repair_balance = true to use the nearest balanced ones", worst);
+                throw InputException.At(
+                    Network.TransitionsKey,
+                    $"detailed balance is broken: {finding}.",
+                    $"Correct the rates, or set system.repair_balance = true to use the nearest balanced ones",
+                    item: worst);
             }
 
             SpreadMismatch();
-            double change = Math.Exp(links.Max(link => Math.Abs(Mismatch(link))) / 2) - 1;
-            Notice = FormattableString.Invariant($"Detailed balance was repaired: {finding}. No rate changed by more than {100 * change:g3}%.");
             Links = [.. links.Select(Balanced)];
+            double percent = 100 * LargestChange();
+            Notice = Invariant($"Detailed balance was repaired: {finding}. ")
+                + Invariant($"No rate changed by more than {percent:g3}%.");
         }
 
-        double top = logWeight.Max(), total = logWeight.Sum(x => Math.Exp(x - top));
-        Equilibrium = [.. logWeight.Select(x => Math.Exp(x - top) / total)];
+        Equilibrium = Normalise(logWeights);
     }
 
+    /// <summary>The links, with rates in detailed balance.</summary>
     public Link[] Links { get; }
 
     public double[] Equilibrium { get; }
 
+    /// <summary>What was repaired, if anything.</summary>
     public string? Notice { get; }
 
-    private double Mismatch(Link link) => link.LogRatio - (logWeight[link.To] - logWeight[link.From]);
+    private static double[] Normalise(double[] logWeights)
+    {
+        double largest = logWeights.Max();
+        double[] weights = [.. logWeights.Select(logWeight => Math.Exp(logWeight - largest))];
+        double total = weights.Sum();
+        return [.. weights.Select(weight => weight / total)];
+    }
 
+    private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
+
+    /// <summary>The log of a link's forward flux over its backward flux, at the present weights.</summary>
+    private double LogMismatch(Link link) => link.LogRatio - (logWeights[link.To] - logWeights[link.From]);
+
+    /// <summary>Each of the two rates takes half of the correction.</summary>
     private Link Balanced(Link link)
     {
-        double factor = Math.Exp(Mismatch(link) / 2);
+        double factor = Math.Exp(LogMismatch(link) / 2);
         return link with { Rate = link.Rate / factor, Reverse = link.Reverse * factor };
     }
 
-    /// <summary>Breadth first, which keeps the cycles short and so the rounding along them small.</summary>
-    private void GrowSpanningTree(Adjacency outgoing)
+    private double LargestChange() => Math.Exp(givenLinks.Max(link => Math.Abs(LogMismatch(link))) / 2) - 1;
+
+    private string Describe(int[] cycle, double mismatch)
     {
-        Array.Fill(depth, -1, 1, depth.Length - 1);
-        Queue<int> queue = new([0]);
-        while (queue.TryDequeue(out int state))
+        string[] names = Array.ConvertAll(cycle, state => states[state]);
+        if (names.Length > 2 * NamesAtEachEnd)
         {
-            foreach (int edge in outgoing[state])
-            {
-                var link = Links[edge / 2];
-                int next = link.Opposite(state);
-                if (depth[next] < 0)
-                {
-                    (depth[next], treeLink[next]) = (depth[state] + 1, edge / 2);
-                    logWeight[next] = logWeight[state] + (next == link.To ? link.LogRatio : -link.LogRatio);
-                    queue.Enqueue(next);
-                }
-            }
+            names = [.. names[..NamesAtEachEnd], "…", .. names[^NamesAtEachEnd..]];
         }
 
-        if (Array.IndexOf(depth, -1) is >= 0 and int stranded)
-        {
-            throw InputException.At(Network.TransitionsKey, $"the network is disconnected: no path leads from {Spelling.Quote(states[0])} to {Spelling.Quote(states[stranded])} ({depth.Count(d => d < 0)} of {states.Count} states are out of reach)");
-        }
-    }
-
-    private string Cycle(Link closing)
-    {
-        List<int> up = [closing.To], down = [closing.From];
-        while (up[^1] != down[^1])
-        {
-            var deeper = depth[up[^1]] >= depth[down[^1]] ? up : down;
-            deeper.Add(Links[treeLink[deeper[^1]]].Opposite(deeper[^1]));
-        }
-
-        string[] names = [.. up.Concat(Enumerable.Reverse(down).Skip(1)).Prepend(closing.From).Select(state => states[state])];
-        return string.Join(" → ", names.Length <= 24 ? names : [.. names[..12], "…", .. names[^12..]]);
+        return $"around the cycle {string.Join(" → ", names)} "
+            + Invariant($"the products of the rates in the two directions differ by {100 * mismatch:g3}%");
     }
 
     /// <summary>
-    /// Moves the weights towards the least sum of squared mismatches, by conjugate gradients on the graph's
-    /// Laplacian. Any weights give balanced rates, so stopping early only spreads the change less evenly.
+    /// Moves the weights towards the least sum of squared mismatches, by conjugate gradients on the graph's Laplacian.
     /// </summary>
     private void SpreadMismatch()
     {
-        double[] residual = Divergence(Mismatch), direction = [.. residual];
-        double size = Dot(residual, residual), goal = 1e-20 * size;
-        for (int iteration = 0; iteration < 200 && size > goal; iteration++)
+        double[] residual = NetInflow(LogMismatch);
+        double[] direction = [.. residual];
+        double squaredResidual = Dot(residual, residual);
+        double goal = ResidualReduction * squaredResidual;
+        for (int iteration = 0; iteration < MostIterations && squaredResidual > goal; iteration++)
         {
-            double[] image = Divergence(link => direction[link.To] - direction[link.From]);
-            double step = size / Dot(direction, image), previous = size;
+            double[] laplacian = NetInflow(link => direction[link.To] - direction[link.From]);
+            double step = squaredResidual / Dot(direction, laplacian);
             if (!double.IsFinite(step))
             {
                 break;
             }
 
-            for (int i = 0; i < residual.Length; i++)
+            for (int state = 0; state < residual.Length; state++)
             {
-                logWeight[i] += step * direction[i];
-                residual[i] -= step * image[i];
+                logWeights[state] += step * direction[state];
+                residual[state] -= step * laplacian[state];
             }
 
-            size = Dot(residual, residual);
-            for (int i = 0; i < residual.Length; i++)
+            double previous = squaredResidual;
+            squaredResidual = Dot(residual, residual);
+            for (int state = 0; state < residual.Length; state++)
             {
-                direction[i] = residual[i] + size / previous * direction[i];
+                direction[state] = residual[state] + squaredResidual / previous * direction[state];
             }
         }
     }
 
-    private double[] Divergence(Func<Link, double> flow)
+    /// <summary>What a flow along each link brings to each state, less what it takes away.</summary>
+    private double[] NetInflow(Func<Link, double> flowAlong)
     {
-        double[] result = new double[states.Count];
-        foreach (var link in Links)
+        double[] inflow = new double[states.Count];
+        foreach (var link in givenLinks)
         {
-            double value = flow(link);
-            result[link.To] += value;
-            result[link.From] -= value;
+            double flow = flowAlong(link);
+            inflow[link.To] += flow;
+            inflow[link.From] -= flow;
         }
 
-        return result;
+        return inflow;
     }
-
-    private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 }
