@@ -8,7 +8,8 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump;
 
-/// <summary>Runs the kernel over a block: once for all setups if they are coupled, and otherwise once for each.</summary>
+/// <summary>Runs the kernel over a block, once for each group of setups that share their random numbers.</summary>
+/// <remarks>One group holds all setups, or each is its own, so a group's number is that of its first setup.</remarks>
 internal sealed class JumpSampler<V> : IJumpSampler
     where V : unmanaged, ISimd<V>
 {
@@ -16,27 +17,21 @@ internal sealed class JumpSampler<V> : IJumpSampler
     private readonly IKernel kernel;
     private readonly PathWeightTally<V>? pathWeights;
 
-    /// <summary>For each group of setups that run together, the tracer of their paths if anyone follows them.</summary>
+    /// <summary>For each group, the tracer of its paths if anyone follows them.</summary>
     private readonly PathTracer?[] tracers;
 
     public JumpSampler(JumpTables tables, PathWeightTables? weights, Func<int, IPathListener>? listenerOfSetup)
     {
-        var epsilons = tables.Plan.Epsilons;
         this.tables = tables;
-        int groupSize = tables.Study.Settings.Coupling == Coupling.Common ? epsilons.Count : 1;
+        int setups = tables.Plan.Epsilons.Count;
+        int groupSize = tables.Study.Settings.Coupling == Coupling.Common ? setups : 1;
         kernel = IKernel.Create<V>(tables, groupSize);
         pathWeights = weights is null ? null : new PathWeightTally<V>(tables, weights);
-        tracers = new PathTracer?[epsilons.Count / groupSize];
-        for (int first = 0; first < tracers.Length; first++)
+        tracers = new PathTracer?[setups / groupSize];
+        for (int group = 0; group < tracers.Length; group++)
         {
-            (int, IPathListener)[] listeners =
-            [..
-                from setup in Enumerable.Range(0, groupSize)
-                from listener in (IPathListener?[])[epsilons[first + setup] == 0 ? pathWeights : null, listenerOfSetup?.Invoke(first + setup)]
-                where listener is not null
-                select (setup, listener)
-            ];
-            tracers[first] = listeners.Length > 0 ? new PathTracer(tables, kernel, listeners) : null;
+            SetupListener[] listeners = [.. ListenersOf(group, groupSize, listenerOfSetup)];
+            tracers[group] = listeners.Length > 0 ? new PathTracer(tables, kernel, listeners) : null;
         }
     }
 
@@ -51,17 +46,37 @@ internal sealed class JumpSampler<V> : IJumpSampler
             var tracer = tracers[group];
             kernel.Begin(new RandomStreams(tables.Study.Settings.Seed, block, group), samples, tracer?.Begin());
             long rounds = 0;
-            for (bool more = true; more; rounds++)
+            bool anyEvent = true;
+            while (anyEvent)
             {
                 cancellation.ThrowIfCancellationRequested();
-                more = kernel.Round(cancellation);
+                anyEvent = kernel.Round(cancellation);
                 tracer?.AfterRound();
+                rounds++;
             }
 
-            kernel.Tally.Finish(averages, group, kernel.InitialSums, samples);
+            kernel.Tally.Finish(averages, firstSetup: group, kernel.InitialSums, samples);
             Rounds += rounds * kernel.ActiveLanes;
         }
 
         pathWeights?.Finish(averages, samples);
+    }
+
+    private IEnumerable<SetupListener> ListenersOf(int group, int groupSize, Func<int, IPathListener>? listenerOfSetup)
+    {
+        for (int member = 0; member < groupSize; member++)
+        {
+            int setup = group + member;
+            bool isUnperturbed = tables.Plan.Epsilons[setup] == 0;
+            if (isUnperturbed && pathWeights is not null)
+            {
+                yield return new SetupListener(member, pathWeights);
+            }
+
+            if (listenerOfSetup?.Invoke(setup) is { } listener)
+            {
+                yield return new SetupListener(member, listener);
+            }
+        }
     }
 }

@@ -6,53 +6,71 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump.Kernel;
 
-/// <summary>Finds h at each lane's event.</summary>
+/// <summary>Finds h at each lane's event, from the cubic of the event's cell in a <see cref="DriveTable"/>.</summary>
 internal static unsafe class DriveLookup
 {
     [MethodImpl(HotLoop)]
     public static void Evaluate<V>(DriveTable table, Lanes* lanes, int active)
         where V : unmanaged, ISimd<V>
     {
-        int shift = table.Shift;
+        int cellBits = table.CellBits;
         float* cubics = table.Cubics.Pointer;
-        float perTick = 2f / (1 << shift);
+
+        // x runs from −1 to 1 across a cell, and is taken at the middle of a tick.
+        float xPerTick = 2f / (1 << cellBits);
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            (V.Load(lanes->Tick + lane) >> shift << 2).Store(lanes->Scratch + lane);
+            V cell = V.Load(lanes->Tick + lane) >> cellBits;
+            (cell << Quad.IndexToOffset).Store(lanes->Handover.CubicOffset + lane);
         }
 
-        V withinCell = V.OfInt((1 << shift) - 1), scale = V.Of(perTick), firstTick = V.Of(perTick / 2 - 1), sum = default;
+        V withinCell = V.OfInt((1 << cellBits) - 1);
+        V slope = V.Of(xPerTick);
+        V xOfFirstTick = V.Of(xPerTick / 2 - 1);
+        V sum = default;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            V x = V.Fma(V.ToFloat(V.Load(lanes->Tick + lane) & withinCell), scale, firstTick);
-            Wide.Gather(cubics, lanes->Scratch + lane, out V c0, out V c1, out V c2, out V c3);
+            V tickInCell = V.ToFloat(V.Load(lanes->Tick + lane) & withinCell);
+            V x = V.Fma(tickInCell, slope, xOfFirstTick);
+            Wide.Gather(cubics, lanes->Handover.CubicOffset + lane, out V c0, out V c1, out V c2, out V c3);
             V h = V.Fma(V.Fma(V.Fma(c3, x, c2), x, c1), x, c0);
             h.Store(lanes->Drive + lane);
             sum += h;
         }
 
-        if (Missing(sum) != 0)
+        // A cell without a cubic gives NaN, which survives the sum.
+        if (LanesWithNaN(sum) != 0)
         {
-            FillIn<V>(table, lanes, active);
+            FillInFromWaveform<V>(table, lanes, active);
         }
     }
 
     [MethodImpl(HotLoop)]
-    private static void FillIn<V>(DriveTable table, Lanes* lanes, int active)
+    private static void FillInFromWaveform<V>(DriveTable table, Lanes* lanes, int active)
         where V : unmanaged, ISimd<V>
     {
         for (int first = 0; first < active; first += V.Count)
         {
-            for (uint missing = Missing(V.Load(lanes->Drive + first)); missing != 0; missing &= missing - 1)
+            uint missing = LanesWithNaN(V.Load(lanes->Drive + first));
+            while (missing != 0)
             {
                 int lane = first + BitOperations.TrailingZeroCount(missing);
                 lanes->Drive[lane] = table.At(lanes->Tick[lane], lanes->Fraction[lane]);
+                missing = WithoutLowestBit(missing);
             }
         }
     }
 
-    /// <summary>The lanes that hold NaN, which fails every comparison.</summary>
+    /// <summary>A bit for each lane that holds NaN, which fails every comparison.</summary>
     [MethodImpl(Inline)]
-    private static uint Missing<V>(V h)
-        where V : unmanaged, ISimd<V> => V.Bits(h < V.Of(float.PositiveInfinity)) ^ ((1u << V.Count) - 1);
+    private static uint LanesWithNaN<V>(V h)
+        where V : unmanaged, ISimd<V>
+    {
+        uint numbers = V.Bits(h < V.Of(float.PositiveInfinity));
+        uint allLanes = (1u << V.Count) - 1;
+        return numbers ^ allLanes;
+    }
+
+    [MethodImpl(Inline)]
+    private static uint WithoutLowestBit(uint bits) => bits & (bits - 1);
 }

@@ -3,7 +3,7 @@ using FastTrr.Systems.Jump.Tables;
 
 namespace FastTrr.Systems.Jump.Kernel;
 
-/// <summary>Told of a block's samples in order. Those with an event then start in the lanes in the same order.</summary>
+/// <summary>Told of a block's samples in order. Those with an event then start in the lanes in that order.</summary>
 internal delegate void SampleDrawn(int state, bool hasEvent);
 
 /// <summary>A <see cref="JumpKernel{V, TSlots}"/> of any width. One thread owns it.</summary>
@@ -15,6 +15,7 @@ internal unsafe interface IKernel
 
     SetupLanes* Setups { get; }
 
+    /// <summary>The lanes that this block uses, counted from the first.</summary>
     int ActiveLanes { get; }
 
     /// <summary>A slot's address over its index.</summary>
@@ -24,9 +25,13 @@ internal unsafe interface IKernel
     ReadOnlySpan<double> InitialSums { get; }
 
     static IKernel Create<V>(JumpTables tables, int setups)
-        where V : unmanaged, ISimd<V> => tables.Edges.Length <= V.TableSize
+        where V : unmanaged, ISimd<V>
+    {
+        bool slotsFitInRegisters = tables.Edges.Length <= V.TableSize;
+        return slotsFitInRegisters
             ? new JumpKernel<V, RegisterSlots<V>>(tables, setups)
             : new JumpKernel<V, MemorySlots<V>>(tables, setups);
+    }
 
     /// <summary>Starts a block, for the setups from <see cref="RandomStreams.Group"/> on.</summary>
     void Begin(RandomStreams streams, long samples, SampleDrawn? onDrawn);

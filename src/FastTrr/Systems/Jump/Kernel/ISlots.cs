@@ -15,12 +15,14 @@ internal unsafe interface ISlots<V, TSelf>
 
     static abstract TSelf Of(JumpTables tables);
 
+    /// <summary>The address of the slot with this index.</summary>
     V Address(V slot);
 
+    /// <summary>The largest pick that takes this slot, which is the first of its column, given by index.</summary>
     V ReadThreshold(V slot);
 
     /// <summary>The fields that decide a jump, and where it leads.</summary>
-    void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate);
+    void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V targetRate);
 
     /// <summary>What the jump does to S′ and to the first channel.</summary>
     void ReadEffect(uint* addresses, out V entropy, out V observed);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastTrr.Systems.Jump.Kernel;
 
 /// <summary>
@@ -9,13 +11,19 @@ internal unsafe struct Lanes
 {
     public const int Count = 128;
 
-    public fixed uint Random[4 * Count];
+    /// <summary>The words in the state of one random stream.</summary>
+    public const int RandomWords = 4;
+
+    /// <summary>The state of each lane's random stream, by word and then lane.</summary>
+    public fixed uint Random[RandomWords * Count];
 
     /// <summary>Λ, the clock rate of the lane's fastest setup.</summary>
-    public fixed float Rate[Count];
+    public fixed float ClockRate[Count];
 
-    /// <summary>The time of the lane's event, in whole ticks and a fraction.</summary>
+    /// <summary>The time of the lane's event, in whole ticks.</summary>
     public fixed int Tick[Count];
+
+    /// <summary>The rest of that time. Between steps 1 and 2 it includes the wait for the next event.</summary>
     public fixed float Fraction[Count];
 
     /// <summary>The first output time after the event; one past the last if the lane has none in this round.</summary>
@@ -24,43 +32,57 @@ internal unsafe struct Lanes
     /// <summary>h at the event, in units of its peak.</summary>
     public fixed float Drive[Count];
 
-    /// <summary>Uniform up to the lane's clock rate. A setup whose own clock rate is lower sits the event out.</summary>
+    /// <summary>u₂Λ. A setup whose own clock rate is lower sits the event out.</summary>
     public fixed float Level[Count];
 
-    /// <summary>Random bits that choose the edge.</summary>
+    /// <summary>u₃, as the random bits that choose the edge.</summary>
     public fixed int Pick[Count];
 
-    /// <summary>The log of a uniform number, against which the edge is accepted.</summary>
+    /// <summary>log u₄, against which the edge is accepted.</summary>
     public fixed float LogUniform[Count];
 
-    /// <summary>The clock rate of the state in which a new sample starts in this round; zero in the other lanes.</summary>
+    /// <summary>The clock rate of the state in which a new sample starts in this round; otherwise zero.</summary>
     public fixed float StartRate[Count];
+
+    /// <summary>That state, as its handle.</summary>
     public fixed int StartState[Count];
 
-    /// <summary>Room for what one loop of a pass hands to the next.</summary>
-    public fixed uint Scratch[Count];
+    public Handover Handover;
 
     /// <summary>A mask of the lanes whose setups have not all made the same jumps since the sample started.</summary>
     public fixed int Parted[Count];
 
-    /// <summary>Other than zero where S′ or an observable changed in this round, in any setup.</summary>
-    public fixed int Changed[Count];
+    /// <summary>The bits of S′ or of an observable that changed in this round, in any setup.</summary>
+    public fixed int ChangedBits[Count];
+}
+
+/// <summary>What a step's first loop hands to its second. The steps take turns, so they share the room.</summary>
+[StructLayout(LayoutKind.Explicit)]
+internal unsafe struct Handover
+{
+    /// <summary>u₁, from which the wait follows.</summary>
+    [FieldOffset(0)]
+    public fixed float WaitUniform[Lanes.Count];
+
+    /// <summary>Where the drive table holds the cubic for the time of the lane's event.</summary>
+    [FieldOffset(0)]
+    public fixed uint CubicOffset[Lanes.Count];
 }
 
 /// <summary>One setup's own part of each lane.</summary>
 internal unsafe struct SetupLanes
 {
-    /// <summary>The state, as its handle.</summary>
+    /// <summary>The state x, as its handle.</summary>
     public fixed int State[Lanes.Count];
 
-    /// <summary>The state's clock rate.</summary>
-    public fixed float Rate[Lanes.Count];
+    /// <summary>Λ(x).</summary>
+    public fixed float ClockRate[Lanes.Count];
 
     /// <summary>S′ so far.</summary>
     public fixed float Entropy[Lanes.Count];
 
-    /// <summary>The slot proposed in this round, as an address.</summary>
-    public fixed uint Slot[Lanes.Count];
+    /// <summary>The address of the slot that is proposed in this round.</summary>
+    public fixed uint Proposed[Lanes.Count];
 
     /// <summary>A mask of the lanes that do not jump in this round.</summary>
     public fixed int Stays[Lanes.Count];

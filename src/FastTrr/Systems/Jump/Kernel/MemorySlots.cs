@@ -5,7 +5,7 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump.Kernel;
 
-/// <summary>Many slots: each lane loads its slot's record, and a transposition turns the records into fields.</summary>
+/// <summary>Many slots: each lane loads its slot's record, and a transposition turns records into fields.</summary>
 internal readonly unsafe struct MemorySlots<V>(float* records, int stride) : ISlots<V, MemorySlots<V>>
     where V : unmanaged, ISimd<V>
 {
@@ -20,13 +20,14 @@ internal readonly unsafe struct MemorySlots<V>(float* records, int stride) : ISl
     public V ReadThreshold(V slot) => V.Gather(records + Field.Threshold, Address(slot));
 
     [MethodImpl(Inline)]
-    public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate) =>
-        Wide.Gather(records, addresses, out logShare, out tilt, out target, out rate);
+    public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V targetRate) =>
+        Wide.Gather(records + Field.JumpQuad, addresses, out logShare, out tilt, out target, out targetRate);
 
     [MethodImpl(Inline)]
     public void ReadEffect(uint* addresses, out V entropy, out V observed) =>
-        Wide.Gather(records + Field.Threshold, addresses, out _, out entropy, out observed, out _);
+        Wide.Gather(records + Field.EffectQuad, addresses, out _, out entropy, out observed, out _);
 
     [MethodImpl(Inline)]
-    public V ReadObserved(uint* addresses, int channel) => V.Gather(records + Field.Observed + channel, V.Load(addresses));
+    public V ReadObserved(uint* addresses, int channel) =>
+        V.Gather(records + Field.Observed + channel, V.Load(addresses));
 }

@@ -10,8 +10,13 @@ namespace FastTrr.Systems.Jump.Kernel;
 internal readonly unsafe struct RegisterSlots<V>(float* rows) : ISlots<V, RegisterSlots<V>>
     where V : unmanaged, ISimd<V>
 {
-    private readonly Row thresholds = new(rows, Field.Threshold), logShares = new(rows, Field.LogShare), tilts = new(rows, Field.Tilt);
-    private readonly Row entropies = new(rows, Field.Entropy), targets = new(rows, Field.Target), rates = new(rows, Field.Rate), values = new(rows, Field.Observed);
+    private readonly Row thresholds = new(rows, Field.Threshold);
+    private readonly Row logShares = new(rows, Field.LogShare);
+    private readonly Row tilts = new(rows, Field.Tilt);
+    private readonly Row entropies = new(rows, Field.Entropy);
+    private readonly Row targets = new(rows, Field.Target);
+    private readonly Row targetRates = new(rows, Field.TargetRate);
+    private readonly Row firstChannel = new(rows, Field.Observed);
 
     public int Stride => 1;
 
@@ -25,13 +30,13 @@ internal readonly unsafe struct RegisterSlots<V>(float* rows) : ISlots<V, Regist
     public V ReadThreshold(V slot) => thresholds.At(slot);
 
     [MethodImpl(Inline)]
-    public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V rate)
+    public void ReadJump(uint* addresses, out V logShare, out V tilt, out V target, out V targetRate)
     {
         V slot = V.Load(addresses);
         logShare = logShares.At(slot);
         tilt = tilts.At(slot);
         target = targets.At(slot);
-        rate = rates.At(slot);
+        targetRate = targetRates.At(slot);
     }
 
     [MethodImpl(Inline)]
@@ -39,16 +44,19 @@ internal readonly unsafe struct RegisterSlots<V>(float* rows) : ISlots<V, Regist
     {
         V slot = V.Load(addresses);
         entropy = entropies.At(slot);
-        observed = values.At(slot);
+        observed = firstChannel.At(slot);
     }
 
     [MethodImpl(Inline)]
-    public V ReadObserved(uint* addresses, int channel) => new Row(rows, Field.Observed + channel).At(V.Load(addresses));
+    public V ReadObserved(uint* addresses, int channel) =>
+        new Row(rows, Field.Observed + channel).At(V.Load(addresses));
 
+    /// <summary>One field of all the slots.</summary>
     [method: MethodImpl(Inline)]
     private readonly struct Row(float* rows, int field)
     {
-        private readonly V low = V.Load(rows + field * JumpTables.RowLength), high = V.Load(rows + field * JumpTables.RowLength + V.Count);
+        private readonly V low = V.Load(rows + field * JumpTables.RowLength);
+        private readonly V high = V.Load(rows + field * JumpTables.RowLength + V.Count);
 
         [MethodImpl(Inline)]
         public V At(V slot) => V.Lookup(low, high, slot);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastTrr.Simd;
 using FastTrr.Statistics;
+using FastTrr.Systems.Jump.Tables;
 using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump.Kernel;
@@ -13,22 +14,29 @@ namespace FastTrr.Systems.Jump.Kernel;
 internal sealed unsafe class RowSums
 {
     /// <summary>The floats that hold one quad of all lanes.</summary>
-    public const int QuadLength = 4 * Lanes.Count;
+    public const int QuadLength = Quad.Floats * Lanes.Count;
 
-    /// <summary>An entry of a list of lanes is a row, followed by this many bits for the place of the lane's first quad.</summary>
+    /// <summary>A lane's entry in a list is its row, and then this many bits for the place of its first quad.</summary>
     public const int PlaceBits = 9;
 
-    private readonly int rows, width, widePlanes;
+    private const int PlaceMask = (1 << PlaceBits) - 1;
+
+    private readonly int rows;
+    private readonly int width;
+    private readonly int widePlanes;
     private readonly bool hasNarrowPlane;
     private readonly Pinned<float> planes;
     private readonly double[] totals;
 
     public RowSums(int times, int quads, int vectorLanes)
     {
-        (rows, width) = ((times + 3) & ~3, vectorLanes);
-        var (fullPlanes, leftOver) = Math.DivRem(quads, width / 4);
-        (widePlanes, hasNarrowPlane) = (leftOver > 1 ? fullPlanes + 1 : fullPlanes, leftOver == 1);
-        planes = new Pinned<float>(rows * (widePlanes * width + (hasNarrowPlane ? 4 : 0)));
+        rows = Quad.RoundUp(times);
+        width = vectorLanes;
+        var (fullPlanes, quadsLeftOver) = Math.DivRem(quads, width / Quad.Floats);
+        widePlanes = quadsLeftOver > 1 ? fullPlanes + 1 : fullPlanes;
+        hasNarrowPlane = quadsLeftOver == 1;
+        int columns = widePlanes * width + (hasNarrowPlane ? Quad.Floats : 0);
+        planes = new Pinned<float>(rows * columns);
         totals = new double[planes.Length];
     }
 
@@ -45,8 +53,10 @@ internal sealed unsafe class RowSums
     [MethodImpl(HotLoop)]
     public void AddColumnTo(Span<double> curve, int column)
     {
-        int planeWidth = column < widePlanes * width ? width : 4, withinPlane = column % planeWidth;
-        int at = (column - withinPlane) * rows + withinPlane;
+        int planeWidth = column < widePlanes * width ? width : Quad.Floats;
+        int withinPlane = column % planeWidth;
+        int planeStart = (column - withinPlane) * rows;
+        int at = planeStart + withinPlane;
         foreach (ref double sum in curve)
         {
             sum += totals[at];
@@ -56,44 +66,49 @@ internal sealed unsafe class RowSums
 
     /// <summary>Adds the quads of a list of lanes to their rows.</summary>
     [MethodImpl(HotLoop)]
-    public void Add<V>(uint* first, uint* end, float* quads)
+    public void Add<V>(uint* list, uint* endOfList, float* quads)
         where V : unmanaged, ISimd<V>
     {
         float* plane = planes.Pointer;
-        int alone = hasNarrowPlane ? widePlanes - 1 : widePlanes;
-        for (int i = 0; i < alone; i++, plane += rows * V.Count, quads += V.Count / 4 * QuadLength)
+        int unpairedPlanes = hasNarrowPlane ? widePlanes - 1 : widePlanes;
+        for (int i = 0; i < unpairedPlanes; i++)
         {
-            for (uint* entry = first; entry < end; entry++)
+            for (uint* entry = list; entry < endOfList; entry++)
             {
-                AddOne<V>(plane, *entry, quads);
+                AddLane<V>(plane, *entry, quads);
             }
+
+            plane += rows * V.Count;
+            quads += V.Count / Quad.Floats * QuadLength;
         }
 
         if (hasNarrowPlane && widePlanes == 0)
         {
-            for (uint* entry = first; entry < end; entry++)
+            for (uint* entry = list; entry < endOfList; entry++)
             {
-                AddOne<V128>(plane, *entry, quads);
+                AddLane<V128>(plane, *entry, quads);
             }
         }
         else if (hasNarrowPlane)
         {
-            // In one loop with the last wide plane, the narrow one is nearly free.
-            float* narrow = plane + rows * V.Count;
-            for (uint* entry = first; entry < end; entry++)
+            // Paired in one loop with the last wide plane, the narrow one is nearly free.
+            float* narrowPlane = plane + rows * V.Count;
+            for (uint* entry = list; entry < endOfList; entry++)
             {
-                nuint lane = *entry;
-                AddOne<V>(plane, lane, quads);
-                AddOne<V128>(narrow, lane, quads + V.Count / 4 * QuadLength);
+                nuint rowAndPlace = *entry;
+                AddLane<V>(plane, rowAndPlace, quads);
+                AddLane<V128>(narrowPlane, rowAndPlace, quads + V.Count / Quad.Floats * QuadLength);
             }
         }
     }
 
     [MethodImpl(Inline)]
-    private static void AddOne<V>(float* plane, nuint entry, float* quads)
+    private static void AddLane<V>(float* plane, nuint rowAndPlace, float* quads)
         where V : unmanaged, ISimd<V>
     {
-        float* sum = plane + (entry >> PlaceBits) * (nuint)V.Count;
-        (V.LoadQuads(quads + (entry & (1 << PlaceBits) - 1), QuadLength) + V.Load(sum)).Store(sum);
+        nuint row = rowAndPlace >> PlaceBits;
+        float* sums = plane + row * (nuint)V.Count;
+        V changes = V.LoadQuads(quads + (rowAndPlace & PlaceMask), QuadLength);
+        (changes + V.Load(sums)).Store(sums);
     }
 }

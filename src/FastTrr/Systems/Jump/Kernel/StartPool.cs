@@ -17,11 +17,21 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     where V : unmanaged, ISimd<V>
     where TSlots : struct, ISlots<V, TSlots>
 {
+    /// <summary>As many as the widest vector has lanes, so that every width draws the same samples.</summary>
+    private const int Streams = Wide.MostLanes;
+
+    /// <summary>The waiting samples, laid out as <see cref="Pooled"/> says.</summary>
     private readonly Pinned<float> pool = new(Pooled.Observed + tables.Plan.Channels * Pooled.Length);
-    private readonly Pinned<uint> random = new(4 * Wide.MostLanes);
-    private readonly Pinned<uint> addresses = new(Pooled.Batch);
-    private readonly Pinned<float> waits = new(Pooled.Batch);
-    private readonly Pinned<float> values = new(Pooled.Batch);
+    private readonly Pinned<uint> random = new(Lanes.RandomWords * Streams);
+
+    /// <summary>For each new sample, its column of the start table, and then a slot into its starting state.</summary>
+    private readonly Pinned<uint> batchAddresses = new(Pooled.Batch);
+
+    /// <summary>For each new sample, u₁, and then the wait for its first event.</summary>
+    private readonly Pinned<float> batchWaits = new(Pooled.Batch);
+
+    /// <summary>For each new sample, the uniform number that decides its column, and then each channel's O.</summary>
+    private readonly Pinned<float> batchValues = new(Pooled.Batch);
 
     private readonly Pinned<double> initialSums = new(tables.Plan.Channels);
     private readonly Pinned<Position> position = new();
@@ -34,15 +44,22 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     public Span<double> InitialSums => initialSums.Span;
 
     /// <summary>The samples from <see cref="Next"/> up to here are real.</summary>
-    private ref float* End => ref position.Value.End;
+    private ref float* End
+    {
+        // AddSamples is so large that the JIT would otherwise leave this as a call.
+        [MethodImpl(Inline)]
+        get => ref position.Value.End;
+    }
 
     private ref long Undrawn => ref position.Value.Undrawn;
 
     public void Begin(RandomStreams streams, long samples, SampleDrawn? listener)
     {
         streams.Fill(random.Span, RandomStreams.Purpose.Starts);
-        (Undrawn, onDrawn) = (samples, listener);
-        Next = End = pool.Pointer;
+        onDrawn = listener;
+        Undrawn = samples;
+        Next = pool.Pointer;
+        End = pool.Pointer;
         InitialSums.Clear();
     }
 
@@ -52,14 +69,7 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     {
         while (End - Next < Lanes.Count)
         {
-            int left = (int)Math.Max(0, End - Next);
-            for (int quantity = 0; quantity < pool.Length && Next != pool.Pointer; quantity += Pooled.Length)
-            {
-                new Span<float>(Next + quantity, left).CopyTo(pool.Span[quantity..]);
-            }
-
-            Next = pool.Pointer;
-            End = Next + left;
+            MoveWaitingToFront();
             if (Undrawn == 0)
             {
                 AddBlanks();
@@ -69,9 +79,10 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
             cancellation.ThrowIfCancellationRequested();
             int count = (int)Math.Min(Undrawn, Pooled.Batch);
             Undrawn -= count;
+            float* firstNew = End;
             DrawStates();
             AddSamples(count);
-            AddChannels(count, Next + left);
+            AddChannels(count, firstNew);
         }
     }
 
@@ -79,17 +90,18 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
     [MethodImpl(Inline)]
     private static double Sum(float* values, int count)
     {
-        Vector256<double> a = default, b = default;
+        Vector256<double> lower = default;
+        Vector256<double> upper = default;
         int i = 0;
-        for (; i + 8 <= count; i += 8)
+        for (; i + Vector256<float>.Count <= count; i += Vector256<float>.Count)
         {
             var eight = Vector256.Load(values + i);
-            a += Vector256.WidenLower(eight);
-            b += Vector256.WidenUpper(eight);
+            lower += Vector256.WidenLower(eight);
+            upper += Vector256.WidenUpper(eight);
         }
 
-        a += b;
-        double sum = a[0] + a[1] + (a[2] + a[3]);
+        var four = lower + upper;
+        double sum = four[0] + four[1] + (four[2] + four[3]);
         for (; i < count; i++)
         {
             sum += values[i];
@@ -98,101 +110,136 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
         return sum;
     }
 
+    [MethodImpl(Inline)]
+    private void MoveWaitingToFront()
+    {
+        // Next lies beyond End once blanks have been taken.
+        int waiting = (int)Math.Max(0, End - Next);
+        for (int row = 0; row < pool.Length && Next != pool.Pointer; row += Pooled.Length)
+        {
+            new Span<float>(Next + row, waiting).CopyTo(pool.Span[row..]);
+        }
+
+        Next = pool.Pointer;
+        End = Next + waiting;
+    }
+
+    /// <summary>Draws a batch of states from the equilibrium, and the u₁ of their first waits.</summary>
     [MethodImpl(HotLoop)]
     private void DrawStates()
     {
+        const float InverseOf31Bits = 1f / (1u << 31);
         var slots = TSlots.Of(tables);
-        float* columns = tables.Starts.Columns.Pointer, wait = waits.Pointer;
-        uint* address = addresses.Pointer;
-        V columnMask = V.OfInt(tables.Starts.ColumnMask), bit = V.Of(1f / (1u << 31));
-        float* uniform = values.Pointer;
-        for (nint lane = 0; lane < Wide.MostLanes; lane += V.Count)
+        float* columns = tables.Starts.Columns.Pointer;
+        float* waitUniforms = batchWaits.Pointer;
+        uint* addresses = batchAddresses.Pointer;
+        V columnMask = V.OfInt(tables.Starts.ColumnMask);
+        V toFraction = V.Of(InverseOf31Bits);
+        float* stateUniforms = batchValues.Pointer;
+        for (nint stream = 0; stream < Streams; stream += V.Count)
         {
-            var generator = new Xoshiro<V>(random.Pointer + lane, Wide.MostLanes);
-            for (nint i = lane; i < Pooled.Batch; i += Wide.MostLanes)
+            var generator = new Xoshiro<V>(random.Pointer + stream, Streams);
+            for (nint i = stream; i < Pooled.Batch; i += Streams)
             {
-                // Two draws make a uniform number that is fine enough for probabilities far below 1e-9.
                 V pick = generator.NextBits();
-                ((pick & columnMask) << 2).Store(address + i);
-                (V.Fma(V.ToFloat(pick >>> 1), bit, V.ToFloat(generator.NextBits() >>> 1)) * bit).Store(uniform + i);
-                generator.NextUniform().Store(wait + i);
+                V columnOffset = (pick & columnMask) << Quad.IndexToOffset;
+                columnOffset.Store(addresses + i);
+
+                // Two draws of 31 bits make a uniform number that is fine enough for probabilities far below 1e-9.
+                V fineBits = V.ToFloat(pick >>> 1);
+                V coarseBits = V.ToFloat(generator.NextBits() >>> 1);
+                V uniform = V.Fma(fineBits, toFraction, coarseBits) * toFraction;
+                uniform.Store(stateUniforms + i);
+
+                generator.NextUniform().Store(waitUniforms + i);
             }
 
-            generator.Store(random.Pointer + lane, Wide.MostLanes);
+            generator.Store(random.Pointer + stream, Streams);
         }
 
         for (nint i = 0; i < Pooled.Batch; i += V.Count)
         {
-            Wide.Gather(columns, address + i, out V probability, out V rare, out V common, out _);
-            slots.Address(V.Select(V.Load(uniform + i) < probability, rare, common)).Store(address + i);
+            Wide.Gather(columns, addresses + i, out V rareProbability, out V rareSlot, out V commonSlot, out _);
+            V slot = V.Select(V.Load(stateUniforms + i) < rareProbability, rareSlot, commonSlot);
+            slots.Address(slot).Store(addresses + i);
         }
     }
 
-    /// <summary>Turns the uniform numbers into waits, and keeps the samples that have an event.</summary>
+    /// <summary>Turns each u₁ into a wait, and keeps the samples that have an event.</summary>
     [MethodImpl(HotLoop)]
     private void AddSamples(int count)
     {
         var slots = TSlots.Of(tables);
         bool fixedStep = tables.Timeline.FixedStep;
-        uint* address = addresses.Pointer;
-        float* wait = waits.Pointer, target = End;
+        uint* addresses = batchAddresses.Pointer;
+        float* waits = batchWaits.Pointer;
+        float* free = End;
         for (nint i = 0; i < count; i += V.Count)
         {
-            slots.ReadJump(address + i, out _, out _, out _, out V rate);
-            Waiting.Ticks(V.Load(wait + i), rate, fixedStep).Store(wait + i);
+            slots.ReadJump(addresses + i, out _, out _, out _, out V clockRate);
+            Waiting.Ticks(V.Load(waits + i), clockRate, fixedStep).Store(waits + i);
         }
 
-        new Span<float>(wait + count, Pooled.Batch - count).Fill(float.PositiveInfinity);
-        V limit = V.Of(tables.Timeline.Ticks);
+        // The last vector may reach beyond the batch, and must find no event there.
+        new Span<float>(waits + count, Pooled.Batch - count).Fill(float.PositiveInfinity);
+        V endOfRun = V.Of(tables.Timeline.Ticks);
         for (nint i = 0; i < count; i += V.Count)
         {
-            slots.ReadJump(address + i, out _, out _, out V state, out V rate);
-            V hasEvent = V.Load(wait + i) < limit;
-            V.Compress(hasEvent, V.Load(wait + i), target + Pooled.Wait);
-            V.Compress(hasEvent, state, target + Pooled.State);
-            V.Compress(hasEvent, rate, target + Pooled.Rate);
-            target += BitOperations.PopCount(V.Bits(hasEvent));
+            slots.ReadJump(addresses + i, out _, out _, out V state, out V clockRate);
+            V hasEvent = V.Load(waits + i) < endOfRun;
+            V.Compress(hasEvent, V.Load(waits + i), free + Pooled.Wait);
+            V.Compress(hasEvent, state, free + Pooled.State);
+            V.Compress(hasEvent, clockRate, free + Pooled.ClockRate);
+            free += BitOperations.PopCount(V.Bits(hasEvent));
         }
 
-        End = target;
+        End = free;
         for (int i = 0; onDrawn is not null && i < count; i++)
         {
-            onDrawn(tables.Equation.Edges[tables.Edges[address[i] / (uint)slots.Stride]].Target, wait[i] < tables.Timeline.Ticks);
+            uint slot = addresses[i] / (uint)slots.Stride;
+            int state = tables.Equation.Edges[tables.Edges[slot]].Target;
+            onDrawn(state, hasEvent: waits[i] < tables.Timeline.Ticks);
         }
     }
 
+    /// <summary>Adds O in every starting state to the initial sums, and gives the samples kept their O.</summary>
     [MethodImpl(HotLoop)]
-    private void AddChannels(int count, float* first)
+    private void AddChannels(int count, float* firstNew)
     {
         var slots = TSlots.Of(tables);
-        uint* address = addresses.Pointer;
-        float* wait = waits.Pointer, all = values.Pointer;
-        V limit = V.Of(tables.Timeline.Ticks);
+        uint* addresses = batchAddresses.Pointer;
+        float* waits = batchWaits.Pointer;
+        float* values = batchValues.Pointer;
+        V endOfRun = V.Of(tables.Timeline.Ticks);
         for (int channel = 0; channel < InitialSums.Length; channel++)
         {
-            float* target = first + Pooled.Observed + channel * Pooled.Length;
+            float* free = firstNew + Pooled.Observed + channel * Pooled.Length;
             for (nint i = 0; i < count; i += V.Count)
             {
-                V value = slots.ReadObserved(address + i, channel), hasEvent = V.Load(wait + i) < limit;
-                value.Store(all + i);
-                V.Compress(hasEvent, value, target);
-                target += BitOperations.PopCount(V.Bits(hasEvent));
+                V value = slots.ReadObserved(addresses + i, channel);
+                V hasEvent = V.Load(waits + i) < endOfRun;
+                value.Store(values + i);
+                V.Compress(hasEvent, value, free);
+                free += BitOperations.PopCount(V.Bits(hasEvent));
             }
 
-            InitialSums[channel] += Sum(all, count);
+            InitialSums[channel] += Sum(values, count);
         }
     }
 
+    /// <summary>A blank never jumps, but its lane still reads the tables, so it needs a real state.</summary>
     private void AddBlanks()
     {
         new Span<float>(End + Pooled.Wait, Lanes.Count).Fill(float.PositiveInfinity);
         new Span<int>(End + Pooled.State, Lanes.Count).Fill(tables.Handles[0]);
-        new Span<float>(End + Pooled.Rate, Lanes.Count).Fill(0.5f);
+        new Span<float>(End + Pooled.ClockRate, Lanes.Count).Fill(Waiting.IdleRate);
     }
 
+    /// <summary>How far the block has got.</summary>
     private struct Position
     {
-        public float* Next, End;
+        public float* Next;
+        public float* End;
         public long Undrawn;
     }
 }

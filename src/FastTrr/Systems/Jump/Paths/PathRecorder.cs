@@ -1,8 +1,9 @@
+using FastTrr.Exact;
 using FastTrr.Systems.Jump.Tables;
 
 namespace FastTrr.Systems.Jump.Paths;
 
-/// <summary>A path's state and S′ from some time on. <paramref name="Row"/> is the first output time that sees it.</summary>
+/// <summary>A path's state and S′ from some time on. Row is the first output time that sees it.</summary>
 internal readonly record struct Visit(double Time, int Row, int State, double Entropy);
 
 /// <summary>Collects one setup's paths, and hands them on in the order of their samples.</summary>
@@ -11,30 +12,44 @@ internal readonly record struct Visit(double Time, int Row, int State, double En
 /// <param name="onPath">Takes a sample's number in the run, and its path.</param>
 internal sealed class PathRecorder(JumpTables tables, bool everyJump, Action<long, List<Visit>> onPath) : IPathListener
 {
-    private readonly (long Sample, List<Visit> Visits)[] open = new (long, List<Visit>)[IPathListener.LaneCount];
-    private readonly Dictionary<long, List<Visit>> finished = [];
-    private long next;
+    private readonly OpenPath[] pathInLane = new OpenPath[IPathListener.LaneCount];
 
-    public void Start(int lane, long sample, int state) => open[lane] = (sample, [new Visit(0, 0, state, 0)]);
+    /// <summary>The paths that wait for those of earlier samples to end.</summary>
+    private readonly Dictionary<long, List<Visit>> finished = [];
+    private long nextSample;
+
+    public void Start(int lane, long sample, int state) =>
+        pathInLane[lane] = new OpenPath(sample, [new Visit(Time: 0, Row: 0, state, Entropy: 0)]);
 
     public void Jump(int lane, int edge, int tick, float fraction, int row)
     {
-        var (visits, timeline) = (open[lane].Visits, tables.Timeline);
-        double entropy = visits[^1].Entropy + tables.Study.Drive.At(timeline.TimeOf(tick, fraction)) * tables.Equation.Edges[edge].Entropy;
-        if (!everyJump && visits[^1].Row == row)
+        List<Visit> visits = pathInLane[lane].Visits;
+        Timeline timeline = tables.Timeline;
+        Edge taken = tables.Equation.Edges[edge];
+        double h = tables.Study.Drive.At(timeline.TimeOf(tick, fraction));
+        double entropy = visits[^1].Entropy + h * taken.Entropy;
+
+        bool lastWasUnseen = visits[^1].Row == row;
+        if (lastWasUnseen && !everyJump)
         {
             visits.RemoveAt(visits.Count - 1);
         }
 
-        visits.Add(new Visit((tick + (double)fraction) * timeline.TickLength, row, tables.Equation.Edges[edge].Target, entropy));
+        double time = (tick + (double)fraction) * timeline.TickLength;
+        visits.Add(new Visit(time, row, taken.Target, entropy));
     }
 
     public void End(int lane)
     {
-        finished[open[lane].Sample] = open[lane].Visits;
-        for (; finished.Remove(next, out var path); next++)
+        OpenPath ended = pathInLane[lane];
+        finished[ended.Sample] = ended.Visits;
+        while (finished.Remove(nextSample, out var path))
         {
-            onPath(next, path);
+            onPath(nextSample, path);
+            nextSample++;
         }
     }
+
+    /// <summary>A sample's path so far.</summary>
+    private readonly record struct OpenPath(long Sample, List<Visit> Visits);
 }

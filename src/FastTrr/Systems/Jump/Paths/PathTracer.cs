@@ -6,21 +6,25 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump.Paths;
 
-/// <summary>Reads the jumps off the kernel's lanes after each round, so that the kernel itself pays nothing for them.</summary>
-internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int Setup, IPathListener Listener)[] listeners)
+/// <summary>A listener, and which of the kernel's setups it follows.</summary>
+internal readonly record struct SetupListener(int Setup, IPathListener Listener);
+
+/// <summary>Reads the jumps off the lanes after each round, so that the kernel itself pays nothing for them.</summary>
+internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, SetupListener[] listeners)
 {
     /// <summary>A power of two that holds all the samples that can wait in the kernel's pool.</summary>
     private const int QueueLength = 2 * Pooled.Batch;
 
-    private readonly Pinned<(long Sample, int State)> waiting = new(QueueLength);
-    private readonly Pinned<bool> busy = new(IPathListener.LaneCount);
-    private readonly Pinned<(long Drawn, long Queued, long Started)> counts = new();
+    /// <summary>A ring of the samples in the kernel's pool, in the order in which lanes will take them.</summary>
+    private readonly Pinned<WaitingSample> queue = new(QueueLength);
+    private readonly Pinned<bool> laneHasPath = new(IPathListener.LaneCount);
+    private readonly Pinned<SampleCounts> counts = new();
 
     /// <summary>Starts a block, and returns what the kernel is to tell of its samples.</summary>
     public SampleDrawn Begin()
     {
         counts.Value.Started = counts.Value.Queued;
-        busy.Span.Clear();
+        laneHasPath.Span.Clear();
         return OnDrawn;
     }
 
@@ -28,26 +32,25 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
     [MethodImpl(HotLoop)]
     public void AfterRound()
     {
+        int active = kernel.ActiveLanes;
         Lanes* lanes = kernel.Shared;
         SetupLanes* setups = kernel.Setups;
         uint stride = (uint)kernel.AddressStride;
-        for (int lane = 0, active = kernel.ActiveLanes; lane < active; lane++)
+        for (int lane = 0; lane < active; lane++)
         {
+            // Only a lane that has just taken a new sample has a start rate.
             if (lanes->StartRate[lane] > 0)
             {
                 End(lane);
-                if (counts.Value.Started < counts.Value.Queued)
-                {
-                    var (sample, state) = waiting.Pointer[counts.Value.Started++ % QueueLength];
-                    Start(lane, sample, state);
-                }
+                StartNextInQueue(lane);
             }
 
             foreach (var (setup, listener) in listeners)
             {
                 if (setups[setup].Stays[lane] == 0)
                 {
-                    listener.Jump(lane, tables.Edges[setups[setup].Slot[lane] / stride], lanes->Tick[lane], lanes->Fraction[lane], (int)lanes->Row[lane]);
+                    int edge = tables.Edges[setups[setup].Proposed[lane] / stride];
+                    listener.Jump(lane, edge, lanes->Tick[lane], lanes->Fraction[lane], (int)lanes->Row[lane]);
                 }
             }
         }
@@ -56,20 +59,37 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
     [MethodImpl(HotLoop)]
     private void OnDrawn(int state, bool hasEvent)
     {
+        ref SampleCounts count = ref counts.Value;
+        long sample = count.Drawn;
+        count.Drawn++;
         if (hasEvent)
         {
-            waiting.Pointer[counts.Value.Queued++ % QueueLength] = (counts.Value.Drawn++, state);
+            queue.Pointer[count.Queued % QueueLength] = new WaitingSample(sample, state);
+            count.Queued++;
             return;
         }
 
-        Start(Lanes.Count, counts.Value.Drawn++, state);
-        End(Lanes.Count);
+        Start(IPathListener.EventlessLane, sample, state);
+        End(IPathListener.EventlessLane);
+    }
+
+    /// <summary>If the queue is empty, the lane has taken a blank, and nothing starts.</summary>
+    [MethodImpl(Inline)]
+    private void StartNextInQueue(int lane)
+    {
+        ref SampleCounts count = ref counts.Value;
+        if (count.Started < count.Queued)
+        {
+            WaitingSample next = queue.Pointer[count.Started % QueueLength];
+            count.Started++;
+            Start(lane, next.Sample, next.State);
+        }
     }
 
     [MethodImpl(Inline)]
     private void Start(int lane, long sample, int state)
     {
-        busy.Pointer[lane] = true;
+        laneHasPath.Pointer[lane] = true;
         foreach (var (_, listener) in listeners)
         {
             listener.Start(lane, sample, state);
@@ -79,11 +99,22 @@ internal sealed unsafe class PathTracer(JumpTables tables, IKernel kernel, (int 
     [MethodImpl(Inline)]
     private void End(int lane)
     {
-        for (int i = 0; busy.Pointer[lane] && i < listeners.Length; i++)
+        for (int i = 0; laneHasPath.Pointer[lane] && i < listeners.Length; i++)
         {
             listeners[i].Listener.End(lane);
         }
 
-        busy.Pointer[lane] = false;
+        laneHasPath.Pointer[lane] = false;
+    }
+
+    /// <summary>A sample's number and its starting state.</summary>
+    private readonly record struct WaitingSample(long Sample, int State);
+
+    /// <summary>How many samples have been drawn, have joined the queue, and have left it for a lane.</summary>
+    private struct SampleCounts
+    {
+        public long Drawn;
+        public long Queued;
+        public long Started;
     }
 }

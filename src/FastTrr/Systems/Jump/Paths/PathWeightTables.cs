@@ -1,43 +1,49 @@
 using FastTrr.Estimation;
+using FastTrr.Exact;
 using FastTrr.Protocols;
 using FastTrr.Simd;
 using FastTrr.Systems.Jump.Tables;
 
 namespace FastTrr.Systems.Jump.Paths;
 
+/// <summary>O − ⟨O⟩ in each state, as multiples of a unit that brings them near 1.</summary>
+internal readonly record struct CentredObservable(float[] Values, double Unit);
+
 /// <summary>
 /// The log path weight is L = Σ εʲ Lⱼ. While a path rests in state x, Lⱼ falls by cⱼ(x) times the growth of
-/// Hⱼ(t) = ∫ hʲ dt. These are the tables of c and H, for j from 1 to the order less one.
+/// Hⱼ(t) = ∫ hʲ dt. These are the tables of c and H, for j from 1 to the order less one; term 0 is j = 1.
 /// In the fixed-step scheme H sums over steps, and c expands the log of the chance to stay for a step.
 /// </summary>
 internal sealed unsafe class PathWeightTables
 {
     private readonly Timeline timeline;
+
+    /// <summary>H of each term in continuous time.</summary>
     private readonly Waveform[] integrals;
+
+    /// <summary>H of each term in the fixed-step scheme, at the start of each step.</summary>
     private readonly double[][] stepSums;
 
     public PathWeightTables(JumpTables tables)
     {
-        var (study, times) = (tables.Study, tables.Plan.Times);
-        (timeline, Terms, Rows) = (tables.Timeline, tables.Plan.Order - 1, Wide.RoundUp(times.Length));
+        Study study = tables.Study;
+        timeline = tables.Timeline;
+        Terms = tables.Plan.Order - 1;
+        Rows = Wide.RoundUp(tables.Plan.Times.Length);
 
         // Scaling H by the protocol's peak and c by the unit of S′ keeps the floats near 1.
-        Peak = study.Drive.Peak > 0 ? study.Drive.Peak : 1;
-        var h = study.Drive.Scaled(1 / Peak);
+        double peak = study.Drive.Peak > 0 ? study.Drive.Peak : 1;
+        double tiltScale = peak / tables.EntropyUnit;
+        Waveform h = study.Drive.Scaled(1 / peak);
         var powers = Enumerable.Range(1, Terms);
         integrals = timeline.FixedStep ? [] : [.. powers.Select(h.IntegralOfPower)];
-        stepSums = timeline.FixedStep ? [.. powers.Select(j => SumOverSteps(h, j))] : [];
-        Losses = [.. Enumerable.Range(0, study.Network.States.Count).SelectMany(state => LossesOf(study, state, Peak / tables.EntropyUnit))];
-        Centred = [.. study.Observables.Select(observable => Centre(observable.Values, tables.Equation.Mean(observable.Values)))];
-        AtRows = new double[Terms * Rows];
-        SplitAtRows = new Pinned<float>(2 * AtRows.Length);
-        for (int at = 0; at < AtRows.Length; at++)
-        {
-            int term = at / Rows, row = Math.Min(at % Rows, times.Length - 1);
-            AtRows[at] = timeline.FixedStep ? stepSums[term][row * timeline.TicksPerInterval] : integrals[term].At(times[row]) / study.Settings.End;
-            SplitAtRows.Pointer[at] = (float)AtRows[at];
-            SplitAtRows.Pointer[AtRows.Length + at] = (float)(AtRows[at] - (float)AtRows[at]);
-        }
+        stepSums = timeline.FixedStep ? [.. powers.Select(power => SumOverSteps(h, power))] : [];
+        AtRows = TabulateAtRows(tables.Plan.Times, study.Settings.End);
+        SplitAtRows = SplitIntoFloats(AtRows);
+
+        var states = Enumerable.Range(0, study.Network.States.Count);
+        Losses = [.. states.SelectMany(state => LossesOf(tables, state, tiltScale))];
+        Centred = [.. study.Observables.Select(observable => Centre(observable.Values, tables.Equation))];
     }
 
     public int Terms { get; }
@@ -45,21 +51,18 @@ internal sealed unsafe class PathWeightTables
     /// <summary>The number of output times, padded to whole vectors.</summary>
     public int Rows { get; }
 
-    public double Peak { get; }
-
-    /// <summary>cⱼ(x), by state and then j.</summary>
+    /// <summary>cⱼ(x), by state and then term.</summary>
     public double[] Losses { get; }
 
-    /// <summary>O − ⟨O⟩ by observable and state, with its unit.</summary>
-    public (float[] Values, double Unit)[] Centred { get; }
+    public CentredObservable[] Centred { get; }
 
-    /// <summary>Hⱼ at the output times, by j and then row.</summary>
+    /// <summary>Hⱼ at the output times, by term and then row.</summary>
     public double[] AtRows { get; }
 
     /// <summary>The same as floats and then their remainders, so that differences of H keep their precision.</summary>
     public Pinned<float> SplitAtRows { get; }
 
-    /// <summary>H just before and just after a jump. They differ in the fixed-step scheme, where the jump uses up its step.</summary>
+    /// <summary>H just before and after a jump. They differ with a fixed step, which the jump uses up.</summary>
     public (double Before, double After) AtJump(int term, int tick, double time)
     {
         if (timeline.FixedStep)
@@ -71,10 +74,24 @@ internal sealed unsafe class PathWeightTables
         return (integral, integral);
     }
 
-    private static (float[], double) Centre(IReadOnlyList<double> values, double mean)
+    private static CentredObservable Centre(IReadOnlyList<double> values, MasterEquation equation)
     {
+        double mean = equation.Mean(values);
         double unit = Scale.UnitFor(values.Max(value => Math.Abs(value - mean)));
-        return ([.. values.Select(value => (float)((value - mean) / unit))], unit);
+        return new CentredObservable([.. values.Select(value => (float)((value - mean) / unit))], unit);
+    }
+
+    private static Pinned<float> SplitIntoFloats(double[] values)
+    {
+        var split = new Pinned<float>(2 * values.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            float rounded = (float)values[i];
+            split.Pointer[i] = rounded;
+            split.Pointer[values.Length + i] = (float)(values[i] - rounded);
+        }
+
+        return split;
     }
 
     private double[] SumOverSteps(Waveform h, int power)
@@ -82,27 +99,57 @@ internal sealed unsafe class PathWeightTables
         double[] sums = new double[timeline.Ticks + 1];
         for (int tick = 0; tick < timeline.Ticks; tick++)
         {
-            sums[tick + 1] = sums[tick] + Math.Pow(h.At(timeline.TimeOf(tick, 0)), power);
+            sums[tick + 1] = sums[tick] + Math.Pow(h.At(timeline.TimeOf(tick, fraction: 0)), power);
         }
 
         return sums;
     }
 
-    private IEnumerable<double> LossesOf(Study study, int state, double scale)
+    private double[] TabulateAtRows(double[] times, double end)
     {
-        // The exit rate Σ k·exp(z a), as a series in z.
-        double[] exit = new double[Terms + 1];
-        foreach (int index in study.Network.Outgoing[state])
+        double[] table = new double[Terms * Rows];
+        for (int term = 0; term < Terms; term++)
         {
-            var edge = JumpSystem.Of(study).Equation.Edges[index];
-            for (int j = 0; j <= Terms; j++)
+            for (int row = 0; row < Rows; row++)
             {
-                exit[j] += edge.Rate * Math.Pow(edge.Tilt * scale, j) / Series.Factorial(j);
+                // The padding repeats the last output time.
+                int output = Math.Min(row, times.Length - 1);
+                table[term * Rows + row] = timeline.FixedStep
+                    ? stepSums[term][output * timeline.TicksPerInterval]
+                    : integrals[term].At(times[output]) / end;
             }
         }
 
-        return timeline.FixedStep
-            ? Series.Log([.. exit.Select((rate, j) => (j == 0 ? 1 : 0) - rate * timeline.TickLength)]).Skip(1).Select(term => -term)
-            : exit.Skip(1).Select(rate => rate * study.Settings.End);
+        return table;
+    }
+
+    private IEnumerable<double> LossesOf(JumpTables tables, int state, double tiltScale)
+    {
+        double[] exitRate = ExitRateSeries(tables.Equation, state, tiltScale);
+        if (!timeline.FixedStep)
+        {
+            // H counts time in units of the run's length.
+            return exitRate.Skip(1).Select(rate => rate * tables.Study.Settings.End);
+        }
+
+        // The series of 1 − Δt·(exit rate).
+        double[] chanceToStay = [.. exitRate.Select((rate, j) => (j == 0 ? 1 : 0) - rate * timeline.TickLength)];
+        return Series.Log(chanceToStay).Skip(1).Select(coefficient => -coefficient);
+    }
+
+    /// <summary>A state's exit rate Σ k·exp(z a), as a series in z.</summary>
+    private double[] ExitRateSeries(MasterEquation equation, int state, double tiltScale)
+    {
+        double[] series = new double[Terms + 1];
+        foreach (int index in equation.Outgoing[state])
+        {
+            Edge edge = equation.Edges[index];
+            for (int j = 0; j <= Terms; j++)
+            {
+                series[j] += edge.Rate * Math.Pow(edge.Tilt * tiltScale, j) / Series.Factorial(j);
+            }
+        }
+
+        return series;
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace FastTrr.Systems.Jump.Tables;
 
 /// <summary>
@@ -6,9 +8,12 @@ namespace FastTrr.Systems.Jump.Tables;
 /// </summary>
 internal static class AliasTable
 {
-    public static int ColumnsFor(int outcomes) => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, outcomes - 1));
+    public static int ColumnsFor(int outcomes) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, outcomes - 1));
 
-    /// <summary>Whole numbers in proportion to the weights that add up to <paramref name="total"/>, each at least <paramref name="least"/>.</summary>
+    /// <summary>
+    /// Whole numbers in proportion to the weights. They add up to <paramref name="total"/>,
+    /// and each is at least <paramref name="least"/>.
+    /// </summary>
     public static long[] Apportion(ReadOnlySpan<double> weights, long total, long least)
     {
         double sum = 0;
@@ -16,36 +21,35 @@ internal static class AliasTable
         for (int i = 0; i < weights.Length; i++)
         {
             sum += weights[i];
-            largest = weights[i] > weights[largest] ? i : largest;
+            if (weights[i] > weights[largest])
+            {
+                largest = i;
+            }
         }
 
-        // Rounding up is paid for by the largest, which must be able to afford it however many there are.
-        double scale = (double)(total - weights.Length * least) / sum;
+        // Every outcome's least is set aside first, since the largest could not pay for very many of them.
+        double countsPerWeight = (double)(total - weights.Length * least) / sum;
         long[] counts = new long[weights.Length];
+        long unassigned = total;
         for (int i = 0; i < counts.Length; i++)
         {
-            counts[i] = (long)(weights[i] * scale) + least;
-            total -= counts[i];
+            counts[i] = (long)(weights[i] * countsPerWeight) + least;
+            unassigned -= counts[i];
         }
 
-        counts[largest] += total;
+        counts[largest] += unassigned;
         return counts;
     }
 
     /// <summary>Packs counts into columns of <paramref name="height"/>, which they fill exactly.</summary>
     public static Column[] Pack(long[] counts, int columns, long height)
     {
-        long[] left = [.. counts];
-        Stack<int> small = [], large = [];
-        void Shelve(int outcome)
-        {
-            if (left[outcome] > 0)
-            {
-                (left[outcome] < height ? small : large).Push(outcome);
-            }
-        }
+        long[] unpacked = [.. counts];
 
-        for (int outcome = 0; outcome < left.Length; outcome++)
+        // The outcomes that have less than a column left to pack, and those that have a column or more.
+        Stack<int> small = [];
+        Stack<int> large = [];
+        for (int outcome = 0; outcome < unpacked.Length; outcome++)
         {
             Shelve(outcome);
         }
@@ -53,15 +57,41 @@ internal static class AliasTable
         var packed = new Column[columns];
         for (int column = 0; column < columns; column++)
         {
-            // With no large outcome left there is one more outcome than columns, and any two fill a column.
-            bool shared = small.TryPop(out int first);
-            int second = (large.Count > 0 ? large : small).Pop();
-            packed[column] = shared ? new Column(first, left[first], second) : new Column(second, height, second);
-            left[second] -= shared ? height - left[first] : height;
-            Shelve(second);
+            packed[column] = small.Count > 0 ? SharedColumn() : WholeColumn();
         }
 
         return packed;
+
+        Column SharedColumn()
+        {
+            int first = small.Pop();
+
+            // With no large outcome left there is one more outcome than columns, and any two fill a column.
+            int second = large.Count > 0 ? large.Pop() : small.Pop();
+            unpacked[second] -= height - unpacked[first];
+            Shelve(second);
+            return new Column(first, unpacked[first], second);
+        }
+
+        Column WholeColumn()
+        {
+            int outcome = large.Pop();
+            unpacked[outcome] -= height;
+            Shelve(outcome);
+            return new Column(outcome, height, outcome);
+        }
+
+        void Shelve(int outcome)
+        {
+            if (unpacked[outcome] >= height)
+            {
+                large.Push(outcome);
+            }
+            else if (unpacked[outcome] > 0)
+            {
+                small.Push(outcome);
+            }
+        }
     }
 
     /// <summary>The first outcome takes <paramref name="Count"/> of the column, and the second the rest.</summary>

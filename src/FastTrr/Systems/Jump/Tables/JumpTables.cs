@@ -10,41 +10,45 @@ namespace FastTrr.Systems.Jump.Tables;
 /// </summary>
 internal sealed unsafe class JumpTables
 {
-    /// <summary>The length of each field's row in <see cref="Rows"/>.</summary>
-    public const int RowLength = 32;
+    /// <summary>The length of each field's row in <see cref="Rows"/>: two of the widest vectors.</summary>
+    public const int RowLength = 2 * Wide.MostLanes;
 
+    /// <summary>A sample that takes more rounds than this points to a mistake in the units.</summary>
     private const double MostRounds = 1e11;
+
+    /// <summary>Rates and tilts stay within these sizes, which leaves a float room to compute with them.</summary>
+    private const double LargestFloat = 1e30;
+    private const double SmallestFloat = 1e-30;
+
+    /// <summary>4 GB. An address among the records must fit a 32-bit lane.</summary>
+    private const int MostRecordFloats = 1 << 30;
 
     public JumpTables(Study study)
     {
         var system = JumpSystem.Of(study);
-        var plan = study.Plan;
+        Study = study;
+        Plan = study.Plan;
         Equation = system.Equation;
-        (Study, Plan) = (study, plan);
-        var layout = new SlotLayout(Equation, study.Drive, plan.Epsilons);
-        (Handles, Edges) = (layout.Handles, layout.Edges);
-        Timeline = new Timeline(study.Settings, layout.ClockRates.Max());
-        RoundsPerSample = study.Settings.End * study.Network.Equilibrium.Zip(layout.ClockRates, (p, rate) => p * rate).Sum();
-        if (RoundsPerSample > MostRounds || layout.ClockRates.Max() * Timeline.TickLength > 1e30)
-        {
-            throw InputException.At("run.end", $"one sample would take about {RoundsPerSample:g2} steps, with rates of up to {layout.ClockRates.Max():g2} in the strongest setup; the limit is {MostRounds:0e0} steps. Check the units of time, rates and potential");
-        }
 
-        double[][] channels = Equation.Channels(plan);
+        var layout = new SlotLayout(Equation, study.Drive, Plan.Epsilons);
+        Handles = layout.Handles;
+        Edges = layout.Edges;
+
+        double fastestClock = layout.ClockRates.Max();
+        double meanClock = study.Network.Equilibrium.Zip(layout.ClockRates, (p, rate) => p * rate).Sum();
+        Timeline = new Timeline(study.Settings, fastestClock);
+        RoundsPerSample = study.Settings.End * meanClock;
+        RefuseEndlessSamples(fastestClock);
+
+        double[][] channels = Equation.Channels(Plan);
         ChannelUnits = [.. channels.Select(values => Scale.UnitFor(values.Max(Math.Abs)))];
         EntropyUnit = Scale.UnitFor(system.LargestStep(study));
-        RecordLength = (Field.Observed + plan.Channels + 3) & ~3;
-        Records = (long)Edges.Length * RecordLength <= 1 << 30
-            ? new Pinned<float>(Edges.Length * RecordLength)
-            : throw InputException.At("observables", $"{plan.Observables.Count} observables on a network of this size need tables over the limit of 4 GB; run fewer at a time");
-        int[] entries = WriteRecords(layout, channels);
-        Rows = new Pinned<float>(RecordLength * RowLength);
-        for (int i = 0; Edges.Length <= RowLength && i < Records.Length; i++)
-        {
-            Rows.Pointer[i % RecordLength * RowLength + i / RecordLength] = Records.Pointer[i];
-        }
 
-        Starts = new StartTable(study.Network.Equilibrium, entries);
+        RecordLength = Quad.RoundUp(Field.Observed + Plan.Channels);
+        Records = AllocateRecords();
+        WriteRecords(layout, channels);
+        Rows = TransposeRecords();
+        Starts = new StartTable(study.Network.Equilibrium, SlotsIntoStates());
         Drive = new DriveTable(study.Drive, Timeline);
     }
 
@@ -74,38 +78,100 @@ internal sealed unsafe class JumpTables
     /// <summary>The edge of each slot.</summary>
     public int[] Edges { get; }
 
+    /// <summary>The S′ of the study that is 1 in the kernel.</summary>
     public double EntropyUnit { get; }
 
+    /// <summary>The same for each channel.</summary>
     public double[] ChannelUnits { get; }
 
     /// <summary>The mean number of proposals on a path in equilibrium, which is what a sample costs.</summary>
     public double RoundsPerSample { get; }
 
-    /// <summary>Returns, for each state, a slot that leads into it.</summary>
-    private int[] WriteRecords(SlotLayout layout, double[][] channels)
+    private void RefuseEndlessSamples(double fastestClock)
     {
-        float[] rates = [.. layout.ClockRates.Select(rate => MathF.BitIncrement((float)Math.Max(rate * Timeline.TickLength, 1e-30)))];
-        int[] entries = new int[rates.Length];
+        if (RoundsPerSample > MostRounds || fastestClock * Timeline.TickLength > LargestFloat)
+        {
+            FormattableString rates = $"rates of up to {fastestClock:g2} in the strongest setup";
+            throw InputException.At(
+                "run.end",
+                $"one sample would take about {RoundsPerSample:g2} steps, with {rates};",
+                $"the limit is {MostRounds:0e0} steps. Check the units of time, rates and potential");
+        }
+    }
+
+    private Pinned<float> AllocateRecords()
+    {
+        long floats = (long)Edges.Length * RecordLength;
+        if (floats > MostRecordFloats)
+        {
+            throw InputException.At(
+                "observables",
+                $"{Plan.Observables.Count} observables on a network of this size need tables over the limit of 4 GB;",
+                $"run fewer at a time");
+        }
+
+        return new Pinned<float>((int)floats);
+    }
+
+    private void WriteRecords(SlotLayout layout, double[][] channels)
+    {
+        float[] clockRates = [.. layout.ClockRates.Select(PerTickRoundedUp)];
         double peak = Study.Drive.Peak;
         for (int slot = 0; slot < Edges.Length; slot++)
         {
-            var edge = Equation.Edges[Edges[slot]];
-            double proposalRate = rates[Equation.Edges[Edges[slot] ^ 1].Target] * layout.Shares[Edges[slot]];
+            Edge edge = Equation.Edges[Edges[slot]];
+            double proposalRate = clockRates[SourceOf(Edges[slot])] * layout.Shares[Edges[slot]];
+            double tilt = edge.Tilt * peak * Study.Settings.Epsilon;
+
             float* record = Records.Pointer + (long)slot * RecordLength;
-            record[Field.Threshold] = BitConverter.Int32BitsToSingle(layout.Thresholds[slot]);
             record[Field.LogShare] = (float)Math.Log(edge.Rate * Timeline.TickLength / proposalRate);
-            record[Field.Tilt] = (float)Math.Clamp(edge.Tilt * peak * Study.Settings.Epsilon, -1e30, 1e30);
-            record[Field.Entropy] = (float)(edge.Entropy * peak / EntropyUnit);
+            record[Field.Tilt] = (float)Math.Clamp(tilt, -LargestFloat, LargestFloat);
             record[Field.Target] = BitConverter.Int32BitsToSingle(Handles[edge.Target]);
-            record[Field.Rate] = rates[edge.Target];
+            record[Field.TargetRate] = clockRates[edge.Target];
+            record[Field.Threshold] = BitConverter.Int32BitsToSingle(layout.Thresholds[slot]);
+            record[Field.Entropy] = (float)(edge.Entropy * peak / EntropyUnit);
             for (int channel = 0; channel < channels.Length; channel++)
             {
                 record[Field.Observed + channel] = (float)(channels[channel][edge.Target] / ChannelUnits[channel]);
             }
+        }
+    }
 
-            entries[edge.Target] = slot;
+    /// <summary>Rounded up, because thinning needs every edge to be proposed at its largest rate or more.</summary>
+    private float PerTickRoundedUp(double clockRate) =>
+        MathF.BitIncrement((float)Math.Max(clockRate * Timeline.TickLength, SmallestFloat));
+
+    /// <summary>The state that an edge leaves. Edges 2i and 2i + 1 are opposites.</summary>
+    private int SourceOf(int edge) => Equation.Edges[edge ^ 1].Target;
+
+    private Pinned<float> TransposeRecords()
+    {
+        var rows = new Pinned<float>(RecordLength * RowLength);
+        if (Edges.Length > RowLength)
+        {
+            return rows;
         }
 
-        return entries;
+        for (int slot = 0; slot < Edges.Length; slot++)
+        {
+            for (int field = 0; field < RecordLength; field++)
+            {
+                rows.Pointer[field * RowLength + slot] = Records.Pointer[slot * RecordLength + field];
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>For each state, a slot that leads into it, and so holds its handle, clock rate and channels.</summary>
+    private int[] SlotsIntoStates()
+    {
+        int[] slotInto = new int[Equation.States];
+        for (int slot = 0; slot < Edges.Length; slot++)
+        {
+            slotInto[Equation.Edges[Edges[slot]].Target] = slot;
+        }
+
+        return slotInto;
     }
 }

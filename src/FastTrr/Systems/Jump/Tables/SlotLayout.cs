@@ -11,25 +11,44 @@ namespace FastTrr.Systems.Jump.Tables;
 /// </summary>
 internal sealed class SlotLayout
 {
+    /// <summary>The values that the 32 bits of a pick can take.</summary>
     private const long Picks = 1L << 32;
+
+    /// <summary>A state's table holds the first slots of all its columns, and then the second slots.</summary>
+    private const int SlotsPerColumn = 2;
+
+    /// <summary>Leaves a double room for the sums and products that are formed of rates.</summary>
+    private const double RateLimit = 1e200;
+
+    private readonly MasterEquation equation;
+
+    /// <summary>The least εh over all setups and times.</summary>
+    private readonly double lowestDrive;
+
+    /// <summary>The greatest εh over all setups and times.</summary>
+    private readonly double highestDrive;
 
     public SlotLayout(MasterEquation equation, Waveform h, IReadOnlyList<double> epsilons)
     {
-        var (outgoing, states) = (equation.Outgoing, equation.States);
-        double[] drives = [epsilons[0] * h.Min, epsilons[0] * h.Max, epsilons[^1] * h.Min, epsilons[^1] * h.Max];
-        double low = drives.Min(), high = drives.Max();
-        int[] columns = [.. Enumerable.Range(0, states).Select(state => AliasTable.ColumnsFor(outgoing[state].Length))];
-        (Handles, ClockRates, Shares) = (new int[states], new double[states], new double[equation.Edges.Length]);
-        (Edges, Thresholds) = (new int[2 * columns.Sum()], new int[2 * columns.Sum()]);
+        this.equation = equation;
+        double[] extremes = [epsilons[0] * h.Min, epsilons[0] * h.Max, epsilons[^1] * h.Min, epsilons[^1] * h.Max];
+        lowestDrive = extremes.Min();
+        highestDrive = extremes.Max();
+
+        var states = Enumerable.Range(0, equation.States);
+        int slots = SlotsPerColumn * states.Sum(ColumnsOf);
+        Handles = new int[equation.States];
+        ClockRates = new double[equation.States];
+        Shares = new double[equation.Edges.Length];
+        Edges = new int[slots];
+        Thresholds = new int[slots];
 
         // Widest first, which starts each table at a multiple of its own size, as a handle needs.
-        int first = 0;
-        foreach (int state in Enumerable.Range(0, states).OrderByDescending(state => columns[state]))
+        int firstSlot = 0;
+        foreach (int state in states.OrderByDescending(ColumnsOf))
         {
-            Handles[state] = first + columns[state] - 1;
-            int[] edges = outgoing[state].ToArray();
-            Fill(state, first, columns[state], edges, Array.ConvertAll(edges, edge => LargestRate(equation.Edges[edge], low, high)));
-            first += 2 * columns[state];
+            AddTable(state, firstSlot);
+            firstSlot += SlotsPerColumn * ColumnsOf(state);
         }
     }
 
@@ -42,37 +61,56 @@ internal sealed class SlotLayout
     /// <summary>Λ of each state: the rate at which it proposes jumps.</summary>
     public double[] ClockRates { get; }
 
-    /// <summary>The probability with which each edge is proposed, given its state.</summary>
+    /// <summary>p of each edge: the probability with which it is proposed, given its state.</summary>
     public double[] Shares { get; }
 
     /// <summary>The edge of each slot.</summary>
     public int[] Edges { get; }
 
+    /// <summary>For the first slot of each column, the largest pick that takes it.</summary>
     public int[] Thresholds { get; }
 
-    private static double LargestRate(Edge edge, double low, double high)
-    {
-        double rate = edge.Rate * Math.Exp(Math.Max(low * edge.Tilt, high * edge.Tilt));
-        return rate is > 0 and < 1e200
-            ? rate
-            : throw InputException.At("run.epsilon", $"a rate of {edge.Rate:g3} is multiplied by exp({Math.Max(low * edge.Tilt, high * edge.Tilt):g3}) in the strongest setup, which is out of range; lower epsilon, or check the units of the potential");
-    }
+    private int ColumnsOf(int state) => AliasTable.ColumnsFor(equation.Outgoing[state].Length);
 
-    private void Fill(int state, int slot, int columns, int[] edges, double[] largestRates)
+    private void AddTable(int state, int firstSlot)
     {
+        int columns = ColumnsOf(state);
+        Handles[state] = firstSlot + columns - 1;
+
+        int[] edges = equation.Outgoing[state].ToArray();
+        double[] largestRates = Array.ConvertAll(edges, edge => LargestRate(equation.Edges[edge]));
         long[] counts = AliasTable.Apportion(largestRates, Picks, least: 1);
         for (int i = 0; i < edges.Length; i++)
         {
-            Shares[edges[i]] = (double)counts[i] / Picks;
-            ClockRates[state] = Math.Max(ClockRates[state], largestRates[i] / Shares[edges[i]]);
+            // Λ(x) is the least rate at which pΛ(x) reaches every edge's largest rate.
+            double share = (double)counts[i] / Picks;
+            Shares[edges[i]] = share;
+            ClockRates[state] = Math.Max(ClockRates[state], largestRates[i] / share);
         }
 
-        // A pick's low bits choose the column, so the picks of one column lie `columns` apart.
-        foreach (var column in AliasTable.Pack(counts, columns, Picks / columns))
+        int slot = firstSlot;
+        foreach (var column in AliasTable.Pack(counts, columns, height: Picks / columns))
         {
+            // Picks are signed, and their low bits choose the column, so those of one column lie `columns` apart.
             Thresholds[slot] = (int)(int.MinValue + column.Count * columns - 1);
-            (Edges[slot], Edges[slot + columns]) = (edges[column.First], edges[column.Second]);
+            Edges[slot] = edges[column.First];
+            Edges[slot + columns] = edges[column.Second];
             slot++;
         }
+    }
+
+    private double LargestRate(Edge edge)
+    {
+        double exponent = Math.Max(lowestDrive * edge.Tilt, highestDrive * edge.Tilt);
+        double rate = edge.Rate * Math.Exp(exponent);
+        if (rate is not (> 0 and < RateLimit))
+        {
+            throw InputException.At(
+                "run.epsilon",
+                $"a rate of {edge.Rate:g3} is multiplied by exp({exponent:g3}) in the strongest setup,",
+                $"which is out of range; lower epsilon, or check the units of the potential");
+        }
+
+        return rate;
     }
 }

@@ -9,17 +9,27 @@ namespace FastTrr.Systems.Jump.Tables;
 /// </summary>
 internal sealed class Timeline
 {
+    /// <summary>No run is longer than this, the largest power of two in an int.</summary>
+    public const int MostTicks = 1 << 30;
+
     private const string Key = "run.time_step";
+
+    /// <summary>The chance of an event in a step must stay below 1, even once it is rounded up to a float.</summary>
+    private const double RoundingMargin = 1 + 1e-6;
+
+    /// <summary>A step divides an interval if it does so to this precision, so that 0.3333333 is a third.</summary>
+    private const double DivisionTolerance = 1e-6;
 
     /// <summary>Lays the ticks over a run.</summary>
     /// <param name="run">The settings.</param>
     /// <param name="fastest">The largest clock rate of any state.</param>
     public Timeline(RunSettings run, double fastest)
     {
-        (Intervals, FixedStep) = (run.Intervals, run.TimeStep is not null);
+        Intervals = run.Intervals;
+        FixedStep = run.TimeStep is not null;
         TicksPerInterval = run.TimeStep is { } step
             ? StepsPerInterval(step, run.End / Intervals, fastest)
-            : (1 << 30) / (int)BitOperations.RoundUpToPowerOf2((uint)Intervals);
+            : MostTicks / (int)BitOperations.RoundUpToPowerOf2((uint)Intervals);
         Ticks = TicksPerInterval * Intervals;
         TickLength = run.End / Ticks;
     }
@@ -31,8 +41,10 @@ internal sealed class Timeline
     /// <summary>A power of two in continuous time.</summary>
     public int TicksPerInterval { get; }
 
+    /// <summary>The length of the run.</summary>
     public int Ticks { get; }
 
+    /// <summary>A tick in the study's unit of time.</summary>
     public double TickLength { get; }
 
     /// <summary>The time at which a jump sees the protocol: in the fixed-step scheme, the middle of its step.</summary>
@@ -40,20 +52,37 @@ internal sealed class Timeline
 
     private int StepsPerInterval(double step, double interval, double fastest)
     {
-        // The chance of a jump within one step must stay below 1.
-        double fewest = Math.Floor(interval * fastest * (1 + 1e-6)) + 1, steps = interval / step, whole = Math.Round(steps);
-        if (Math.Max(whole, fewest) * Intervals > Limits.TimeSteps)
+        double steps = interval / step;
+        double wholeSteps = Math.Round(steps);
+        double fewestSteps = Math.Floor(interval * fastest * RoundingMargin) + 1;
+        double stepsInRun = Math.Max(wholeSteps, fewestSteps) * Intervals;
+        if (stepsInRun > Limits.TimeSteps)
         {
-            throw InputException.At(Key, $"this needs {Math.Max(whole, fewest) * Intervals:g3} steps, over the limit of {Limits.TimeSteps:N0}; leave the time step out to run in continuous time");
+            throw InputException.At(
+                Key,
+                $"this needs {stepsInRun:g3} steps, over the limit of {Limits.TimeSteps:N0};",
+                $"leave the time step out to run in continuous time");
         }
 
-        if (step * fastest * (1 + 1e-6) >= 1 || (whole < fewest && fewest > 1))
+        bool tooLongAsGiven = step * fastest * RoundingMargin >= 1;
+        bool tooLongOnceRounded = wholeSteps < fewestSteps && fewestSteps > 1;
+        if (tooLongAsGiven || tooLongOnceRounded)
         {
-            throw InputException.At(Key, $"{step} is too long for exit rates of up to {fastest:g4}; the largest step that works is {interval / fewest:g8}");
+            throw InputException.At(
+                Key,
+                $"{step} is too long for exit rates of up to {fastest:g4};",
+                $"the largest step that works is {interval / fewestSteps:g8}");
         }
 
-        return whole >= 1 && Math.Abs(steps - whole) <= 1e-6 * whole
-            ? (int)whole
-            : throw InputException.At(Key, $"{step} does not divide the output interval {interval:g8}; the largest shorter step that does is {interval / Math.Ceiling(steps):g8}");
+        bool divides = wholeSteps >= 1 && Math.Abs(steps - wholeSteps) <= DivisionTolerance * wholeSteps;
+        if (!divides)
+        {
+            throw InputException.At(
+                Key,
+                $"{step} does not divide the output interval {interval:g8};",
+                $"the largest shorter step that does is {interval / Math.Ceiling(steps):g8}");
+        }
+
+        return (int)wholeSteps;
     }
 }

@@ -1,0 +1,253 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FastTrr.Simd;
+using FastTrr.Systems.Jump.Tables;
+using static FastTrr.Simd.Jit;
+
+namespace FastTrr.Systems.Jump.Kernel;
+
+// Steps 1 to 5 of "The kernel's round" in docs/method.md, in its symbols. A V holds one number of several lanes, so
+// an `if` becomes V.Select(condition, yes, no), and V.Unless(condition, x) is 0 where the condition holds, else x.
+// Each step first copies the fields that it needs, since the JIT would read them again after every store.
+internal sealed unsafe partial class JumpKernel<V, TSlots>
+{
+    /// <summary>Step 1: four random numbers for all setups, and the wait on the fastest setup's clock.</summary>
+    [MethodImpl(HotLoop)]
+    private void Draw()
+    {
+        Lanes* shared = Shared;
+        int active = ActiveLanes;
+        bool fixedStep = tables.Timeline.FixedStep;
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            var generator = new Xoshiro<V>(shared->Random + lane, Lanes.Count);
+            generator.NextUniform().Store(shared->Handover.WaitUniform + lane);
+            generator.NextUniform().Store(shared->Level + lane);
+            generator.NextBits().Store(shared->Pick + lane);
+            generator.NextUniform().Store(shared->LogUniform + lane);
+            generator.Store(shared->Random + lane, Lanes.Count);
+        }
+
+        // The draws are now turned, in place, into the wait, u₂Λ and log u₄.
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            V clockRate = V.Load(shared->ClockRate + lane);
+            V fraction = V.Load(shared->Fraction + lane);
+            V u1 = V.Load(shared->Handover.WaitUniform + lane);
+            V wait = Waiting.Ticks(u1, clockRate, fixedStep);
+            (fraction + wait).Store(shared->Fraction + lane);
+
+            V u2 = V.Load(shared->Level + lane);
+            (u2 * clockRate).Store(shared->Level + lane);
+
+            V u4 = V.Load(shared->LogUniform + lane);
+            Wide.Log(u4).Store(shared->LogUniform + lane);
+        }
+    }
+
+    /// <summary>Step 2: move to the event. A lane that passes the end moves to a new sample's first event.</summary>
+    /// <returns>Whether any lane has an event.</returns>
+    [MethodImpl(HotLoop)]
+    private bool Advance()
+    {
+        Lanes* shared = Shared;
+        float* nextSample = pool.Next;
+        float* startValues = observed.Pointer;
+        Timeline timeline = tables.Timeline;
+        int active = ActiveLanes;
+        int channelCount = channels;
+        bool fixedStep = timeline.FixedStep;
+        int intervalBits = BitOperations.Log2((uint)timeline.TicksPerInterval);
+        V end = V.OfInt(timeline.Ticks);
+        V anyEvent = default;
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            // The wait is counted from the lane's last whole tick.
+            V tick = V.Load(shared->Tick + lane);
+            V wait = V.Load(shared->Fraction + lane);
+            V restart = wait >= V.ToFloat(V.IntSubtract(end, tick));
+
+            // The pool's next samples are dealt to the lanes that restart.
+            wait = V.Select(restart, V.Expand(restart, nextSample + Pooled.Wait), wait);
+            V.Expand(restart, nextSample + Pooled.State).Store(shared->StartState + lane);
+            V.Expand(restart, nextSample + Pooled.ClockRate).Store(shared->StartRate + lane);
+            for (nint channel = 0; channel < channelCount; channel++)
+            {
+                V value = V.Expand(restart, nextSample + Pooled.Observed + channel * Pooled.Length);
+                value.Store(startValues + channel * Lanes.Count + lane);
+            }
+
+            nextSample += BitOperations.PopCount(V.Bits(restart));
+
+            // A new sample counts from tick 0. In the fixed-step scheme an event uses up the whole of its step.
+            V wholeTicks = V.Truncate(V.Min(wait, V.Of(Timeline.MostTicks)));
+            tick = V.IntMin(V.IntAdd(V.Unless(restart, tick), wholeTicks), end);
+            tick.Store(shared->Tick + lane);
+            V fraction = fixedStep ? V.Of(1) : wait - V.ToFloat(wholeTicks);
+            fraction.Store(shared->Fraction + lane);
+            V interval = fixedStep ? Divide(tick, timeline.TicksPerInterval) : tick >> intervalBits;
+            V.IntAdd(interval, V.OfInt(1)).Store(shared->Row + lane);
+
+            // On restart every setup is in the same state and takes part: level 0. Past the end none does: level ∞.
+            V hasEvent = V.IntGreater(end, tick);
+            V level = V.Unless(restart, V.Load(shared->Level + lane));
+            V.Select(hasEvent, level, V.Of(float.PositiveInfinity)).Store(shared->Level + lane);
+            anyEvent |= hasEvent;
+        }
+
+        pool.Next = nextSample;
+        return V.Bits(anyEvent) != 0;
+    }
+
+    /// <summary>Step 3: u₃ picks one of the state's edges, in proportion to their largest rates.</summary>
+    [MethodImpl(HotLoop)]
+    private void Propose()
+    {
+        Lanes* shared = Shared;
+        SetupLanes* firstSetup = Setups;
+        SetupLanes* endOfSetups = firstSetup + setupCount;
+        var slots = TSlots.Of(tables);
+        nint active = ActiveLanes;
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            V restart = V.Load(shared->StartRate + lane) > V.Of(0);
+            V startState = V.Load(shared->StartState + lane);
+            V pick = V.Load(shared->Pick + lane);
+            for (var setup = firstSetup; setup < endOfSetups; setup++)
+            {
+                V state = V.Select(restart, startState, V.Load(setup->State + lane));
+                state.Store(setup->State + lane);
+
+                // In binary a state's handle is T 0 1…1, where T locates its alias table, and the next number is
+                // T 1 0…0. The pick's low bits c name a column, whose two slots are T 0 c and T 1 c.
+                V secondHalf = V.IntAdd(state, V.OfInt(1));
+                V firstSlot = state & (pick | secondHalf);
+                V secondSlot = (state & pick) | secondHalf;
+                V takesSecond = V.IntGreater(pick, slots.ReadThreshold(firstSlot));
+                V slot = V.Select(takesSecond, secondSlot, firstSlot);
+                slots.Address(slot).Store(setup->Proposed + lane);
+            }
+        }
+    }
+
+    /// <summary>Step 4: jump, with the ratio of the edge's present rate to the rate at which it is proposed.</summary>
+    [MethodImpl(HotLoop)]
+    private void Jump()
+    {
+        Lanes* shared = Shared;
+        SetupLanes* firstSetup = Setups;
+        SetupLanes* endOfSetups = firstSetup + setupCount;
+        var slots = TSlots.Of(tables);
+        nint active = ActiveLanes;
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            V startRate = V.Load(shared->StartRate + lane);
+            V restart = startRate > V.Of(0);
+            V h = V.Load(shared->Drive + lane);
+            V level = V.Load(shared->Level + lane);
+            V logUniform = V.Load(shared->LogUniform + lane);
+            V fastest = default;
+            V someStay = default;
+            V allStay = V.OfInt(Mask.Everywhere);
+            for (var setup = firstSetup; setup < endOfSetups; setup++)
+            {
+                V clockRate = V.Select(restart, startRate, V.Load(setup->ClockRate + lane));
+                slots.ReadJump(setup->Proposed + lane, out V logShare, out V tilt, out V target, out V targetRate);
+
+                // The margins are Λ(x) − u₂Λ and ε h a + log(k / pΛ(x)) − log u₄. If either is negative, it stays.
+                V clockMargin = clockRate - level;
+                V edgeMargin = V.Fma(V.Of(setup->Strength[0]) * h, tilt, logShare - logUniform);
+                V stays = (clockMargin | edgeMargin) >> Mask.FromSignBit;
+                stays.Store(setup->Stays + lane);
+
+                V.Select(stays, V.Load(setup->State + lane), target).Store(setup->State + lane);
+                clockRate = V.Select(stays, clockRate, targetRate);
+                clockRate.Store(setup->ClockRate + lane);
+                fastest = V.Max(fastest, clockRate);
+                someStay |= stays;
+                allStay &= stays;
+            }
+
+            fastest.Store(shared->ClockRate + lane);
+            V partedBefore = V.Unless(restart, V.Load(shared->Parted + lane));
+            V partNow = V.Unless(allStay, someStay);
+            (partedBefore | partNow).Store(shared->Parted + lane);
+        }
+    }
+
+    /// <summary>Step 5: update S′ and the observables, and note how each S′^m·O changes.</summary>
+    [MethodImpl(HotLoop)]
+    private void Note()
+    {
+        Lanes* shared = Shared;
+        SetupLanes* firstSetup = Setups;
+        SetupLanes* endOfSetups = firstSetup + setupCount;
+        var slots = TSlots.Of(tables);
+        nint quads = Tally.QuadsPerChannel;
+        nint valuesPerSetup = channels * Lanes.Count;
+        float* changes = Tally.Changes;
+        float* values = observed.Pointer;
+        nint active = ActiveLanes;
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            V restart = V.Load(shared->StartRate + lane) > V.Of(0);
+            V h = V.Load(shared->Drive + lane);
+            V changedBits = default;
+            float* nextChange = changes + lane;
+            float* startValues = values + lane;
+            float* ownValues = startValues;
+            V start = V.Load(startValues);
+            for (var setup = firstSetup; setup < endOfSetups; setup++)
+            {
+                // A jump adds h·w to S′.
+                slots.ReadEffect(setup->Proposed + lane, out V w, out V entered);
+                V stays = V.Load(setup->Stays + lane);
+                V entropy = V.Unless(restart, V.Load(setup->Entropy + lane));
+                V newEntropy = V.Select(stays, entropy, V.Fma(h, w, entropy));
+                newEntropy.Store(setup->Entropy + lane);
+
+                ownValues += valuesPerSetup;
+                changedBits |= (newEntropy ^ entropy)
+                    | Observe(ownValues, restart, start, stays, entered, out V old, out V now);
+                nextChange = MomentTally.Note(nextChange, quads, entropy, old, newEntropy, now);
+
+                // The first channel came with w. Any others are read one by one.
+                for (nint offset = Lanes.Count; offset < valuesPerSetup; offset += Lanes.Count)
+                {
+                    int channel = (int)((nuint)offset / Lanes.Count);
+                    entered = slots.ReadObserved(setup->Proposed + lane, channel);
+                    V channelStart = V.Load(startValues + offset);
+                    changedBits |= Observe(ownValues + offset, restart, channelStart, stays, entered, out old, out now);
+                    nextChange = MomentTally.Note(nextChange, quads, entropy, old, newEntropy, now);
+                }
+            }
+
+            changedBits.Store(shared->ChangedBits + lane);
+        }
+    }
+
+    /// <summary>Moves one channel of one setup on, and gives O before and after the event.</summary>
+    /// <returns>The bits of O that changed.</returns>
+    [MethodImpl(Inline)]
+    private static V Observe(float* stored, V restart, V start, V stays, V entered, out V old, out V now)
+    {
+        old = V.Select(restart, start, V.Load(stored));
+        now = V.Select(stays, old, entered);
+        now.Store(stored);
+        return now ^ old;
+    }
+
+    /// <summary>The whole part of a quotient, for which vectors have no instruction.</summary>
+    [MethodImpl(Inline)]
+    private static V Divide(V dividend, int divisor)
+    {
+        // With this factor the estimate is right or one too small, whichever way the floats round.
+        const float JustBelowOne = 1 - 1e-6f;
+        V estimate = V.Truncate(V.ToFloat(dividend) * V.Of(JustBelowOne / divisor));
+        V remainder = V.IntSubtract(dividend, V.IntMultiply(estimate, V.OfInt(divisor)));
+        V tooSmall = V.IntGreater(remainder, V.OfInt(divisor - 1));
+
+        // A mask is −1 where it holds, so this adds one there.
+        return V.IntSubtract(estimate, tooSmall);
+    }
+}
