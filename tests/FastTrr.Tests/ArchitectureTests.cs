@@ -5,6 +5,8 @@ namespace FastTrr.Tests;
 /// <summary>Holds the source to what docs/architecture.md says of it.</summary>
 public partial class ArchitectureTests
 {
+    private const int LongestLine = 120;
+
     private static readonly string Root = FindRoot();
 
     /// <summary>The first cell of a table's row: a project, or one of its folders.</summary>
@@ -51,6 +53,21 @@ public partial class ArchitectureTests
 
             Assert.Empty(FilesThatUse(kind, among: others));
         }
+    }
+
+    [Theory]
+    [InlineData("src")]
+    [InlineData("tests")]
+    [InlineData("bench")]
+    public void EveryLineFitsOnAScreen(string folder)
+    {
+        var tooLong =
+            from file in SourceFiles(Path.Join(Root, folder))
+            from line in File.ReadLines(file).Index()
+            where line.Item.Length > LongestLine
+            select $"{Path.GetFileName(file)}:{line.Index + 1}";
+
+        Assert.Empty(tooLong);
     }
 
     private static string FindRoot()
