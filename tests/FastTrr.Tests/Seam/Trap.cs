@@ -78,8 +78,11 @@ internal sealed record Trap(double Stiffness) : ISystem
             }
         }
 
-        private double[] Pushed(double[] walk, int setup) =>
-            [.. walk.Zip(plan.Times, (x, time) => x + plan.Epsilons[setup] * (1 - Math.Exp(-stiffness * time)) / stiffness)];
+        private double[] Pushed(double[] walk, int setup)
+        {
+            double Shift(double time) => plan.Epsilons[setup] * (1 - Math.Exp(-stiffness * time)) / stiffness;
+            return [.. walk.Zip(plan.Times, (x, time) => x + Shift(time))];
+        }
 
         private double[][] Walks(long block, long samples)
         {
