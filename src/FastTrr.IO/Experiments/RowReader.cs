@@ -11,7 +11,9 @@ internal sealed class RowReader
 {
     private const int RowsPerReport = 1 << 16;
 
-    /// <summary>Relative. It lets a column hold ε in single precision.</summary>
+    /// <summary>
+    /// The share by which a row's ε may differ from its file's, so that a column may be in single precision.
+    /// </summary>
     private const double EpsilonTolerance = 1e-6;
 
     private readonly RowFormulas formulas;

@@ -19,7 +19,9 @@ internal static partial class NumPyFile
     /// <summary>The most bytes that precede the header.</summary>
     private const int LongestPreamble = HeaderLengthOffset + sizeof(uint);
 
-    /// <summary>A matrix needs about a hundred bytes. The limit keeps a damaged length from taking memory.</summary>
+    /// <summary>
+    /// A matrix's header is about a hundred bytes. The limit keeps a damaged length from taking memory.
+    /// </summary>
     private const int LongestHeader = 4096;
 
     private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
@@ -43,7 +45,8 @@ internal static partial class NumPyFile
         }
 
         Header? header = ParseHeader(ReadHeaderText(stream, preamble));
-        if (header is null or { Kind: 'f', BytesPerEntry: 1 })
+        bool claimsOneByteFloats = header?.Kind == 'f' && header.BytesPerEntry == 1;
+        if (header is null || claimsOneByteFloats)
         {
             throw InputException.Because(
                 $"{path}: a rate matrix must be a two-dimensional array of floats or integers");
@@ -125,6 +128,7 @@ internal static partial class NumPyFile
 
         if (header.Kind != 'f')
         {
+            // This one type reads integers of every width.
             return (double)new BigInteger(entry, isUnsigned: header.Kind == 'u');
         }
 

@@ -25,7 +25,7 @@ internal static class Checkpoint
         using var body = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true);
         using var writer = new BinaryWriter(body);
         writer.Write(Magic);
-        writer.Write(ITableWriter.Format);
+        writer.Write(ITableWriter.FormatVersion);
         WriteText(writer, StudyWriter.ToToml(state.Study));
         writer.Write(state.Seconds);
         WriteParts(writer, state.Parts);

@@ -29,7 +29,9 @@ internal static class ResultTables
         return files;
     }
 
-    /// <summary>With the checkpoint, if it is wanted and covers the same samples as the tables.</summary>
+    /// <summary>
+    /// Reads a folder's result. Its checkpoint comes along if it is wanted and covers the same samples.
+    /// </summary>
     public static Result Read(string folder, bool withState)
     {
         using var table = ResponseTable.Stored.Open(folder);

@@ -14,7 +14,7 @@ internal static class StoredFormat
             throw InputException.Because($"{path}: was not written by FastTrr");
         }
 
-        if (format != $"{ITableWriter.Format}")
+        if (format != $"{ITableWriter.FormatVersion}")
         {
             throw InputException.Because($"{path}: has format {format}, which needs a later release of FastTrr");
         }

@@ -4,7 +4,7 @@ namespace FastTrr.IO.Tables;
 internal interface ITableWriter
 {
     /// <summary>The version of the stored formats, which docs/formats.md describes.</summary>
-    const int Format = 1;
+    const int FormatVersion = 1;
 
     void Write(IReadOnlyList<Column> batch);
 

@@ -21,7 +21,7 @@ internal sealed record Layout(char Separator, string[]? Headings, int Width, int
             return new HeadingSearch(lines, wanted, numeric).Find();
         }
 
-        // Its titles and axis labels could pass for headings.
+        // A GROMACS file is not searched for headings, since its titles and axis labels could pass for them.
         if (Gromacs.Recognises(lines))
         {
             return NumberRows.FindLayout(lines);

@@ -51,7 +51,7 @@ internal sealed class ParquetTableWriter(Stream stream, IEnumerable<KeyValuePair
         var created = ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options).GetAwaiter().GetResult();
         created.CustomMetadata = new Dictionary<string, string>(metadata)
         {
-            ["fasttrr.format"] = $"{ITableWriter.Format}",
+            ["fasttrr.format"] = $"{ITableWriter.FormatVersion}",
             ["fasttrr.version"] = Version,
         };
         return created;

@@ -119,10 +119,10 @@ internal sealed class Analyzer
     /// <summary>O² is not summed, but the blocks' means give the spread of O well enough to spot an offset.</summary>
     private static ObservableSummary Summarise(string name, SetupAverages setup, int quantity)
     {
-        double varianceOfMean = setup.Filled.Sum(block => Math.Pow(setup.Influence(block, time: 0, quantity), 2));
+        double varianceOfMean = setup.Filled.Sum(block => Math.Pow(setup.Influence(block, timeIndex: 0, quantity), 2));
         double spread = setup.Filled.Length > 1
             ? Math.Sqrt(setup.Trajectories * varianceOfMean)
             : double.PositiveInfinity;
-        return new ObservableSummary(name, setup.Mean(time: 0, quantity), spread);
+        return new ObservableSummary(name, setup.Mean(timeIndex: 0, quantity), spread);
     }
 }

@@ -62,15 +62,15 @@ internal sealed class RecordingRows(IReadOnlyList<double> times, Recording[] rec
         };
         try
         {
-            for (int time = 0; time < times.Count; time++)
+            for (int timeIndex = 0; timeIndex < times.Count; timeIndex++)
             {
                 for (int quantity = 0; quantity < quantities.Length; quantity++)
                 {
-                    values[quantity] = RequireFinite(quantities[quantity][row.Trajectory, time], time);
+                    values[quantity] = RequireFinite(quantities[quantity][row.Trajectory, timeIndex], timeIndex);
                 }
 
-                RequireFinite(row.Epsilon, time);
-                row.Time = RequireFinite(times[time], time);
+                RequireFinite(row.Epsilon, timeIndex);
+                row.Time = RequireFinite(times[timeIndex], timeIndex);
                 row.Potential = values[0];
                 if (!sink.Add(row))
                 {

@@ -106,7 +106,7 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
         for (int order = problem.Settings.Order; order > 1; order--)
         {
             double peakBelow = responses[observable, order - 1].Max(Math.Abs);
-            SnapTo(zero, responses[observable, order], InheritedRounding * problem.LargestStep * peakBelow);
+            SnapTo(zero, responses[observable, order], InheritedRounding * problem.LargestKick * peakBelow);
         }
     }
 
@@ -121,7 +121,7 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
             {
                 for (int power = 0; power < plan.Powers; power++)
                 {
-                    // The series holds the moment over m!.
+                    // The series holds the moment divided by the factorial of its power.
                     double factorial = Series.Factorial(power);
                     double[] moment = [.. curves[channel, power].Select(value => value * factorial)];
                     moment.CopyTo(limit.Moment(channel, setup, power));
@@ -131,21 +131,21 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
     }
 
     /// <summary>Integrates a hierarchy, and averages functions of the state in each of its coefficients.</summary>
-    /// <returns>A curve over the output times for each function and power.</returns>
+    /// <returns>An array by [function, power], whose entries are curves over the output times.</returns>
     private double[,][] Averages(Hierarchy hierarchy, double[][] functions, double? timeStep)
     {
         double[,][] curves = new double[functions.Length, hierarchy.Powers][];
         var solution = timeStep is null
             ? integrator.Continuous(hierarchy)
             : integrator.Stepwise(hierarchy, timeStep.Value);
-        foreach (var (time, series) in solution.Index())
+        foreach (var (timeIndex, series) in solution.Index())
         {
             for (int function = 0; function < functions.Length; function++)
             {
                 for (int power = 0; power < hierarchy.Powers; power++)
                 {
                     curves[function, power] ??= new double[problem.Settings.Intervals + 1];
-                    curves[function, power][time] = hierarchy.Average(functions[function], series, power);
+                    curves[function, power][timeIndex] = hierarchy.Average(functions[function], series, power);
                 }
             }
         }

@@ -28,7 +28,7 @@ internal sealed class Hierarchy
         this.problem = problem;
         this.epsilon = epsilon;
         Powers = problem.Settings.Order + 1;
-        Unit = problem.LargestStep > 0 ? problem.LargestStep : 1;
+        Unit = problem.LargestKick > 0 ? problem.LargestKick : 1;
         rates = [.. Edges.Select(edge => Stages.One * edge.Rate)];
         exponentsOfLinks = new Exponents[Links.Length];
         for (int link = 0; link < Links.Length; link++)
@@ -44,7 +44,7 @@ internal sealed class Hierarchy
     public int Length => problem.Equation.States * Powers;
 
     /// <summary>The largest change of a log rate, at the protocol's peak.</summary>
-    public double Strength => Math.Abs(epsilon) * problem.LargestStep;
+    public double Strength => Math.Abs(epsilon) * problem.LargestKick;
 
     /// <summary>Whether links create or destroy what they carry, so that rounding adds up with every jump.</summary>
     public bool CountsJumps { get; private init; }

@@ -8,6 +8,8 @@ public sealed record AnalysisSettings
     /// <summary>Higher orders are given only when they are asked for.</summary>
     private const int HighestUnasked = 6;
 
+    private readonly IReadOnlyList<Estimator> estimators = RunSettings.DefaultEstimators;
+
     /// <summary>The inverse temperature, in the inverse of the unit of V.</summary>
     public double Beta { get; init; } = 1;
 
@@ -20,9 +22,9 @@ public sealed record AnalysisSettings
     /// <summary><see cref="Estimator.Trr"/>, <see cref="Estimator.Conventional"/> or both.</summary>
     public IReadOnlyList<Estimator> Estimators
     {
-        get;
-        init => field = [.. value.Distinct().Order()];
-    } = RunSettings.DefaultEstimators;
+        get => estimators;
+        init => estimators = [.. value.Distinct().Order()];
+    }
 
     /// <summary>The recorded time at which the protocol starts. By default 0; with windows, the first time.</summary>
     public double? Start { get; init; }

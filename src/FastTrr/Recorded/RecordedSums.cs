@@ -77,18 +77,18 @@ internal sealed class RecordedSums(int observables, int powers)
     public void Add(
         Setup setup,
         int block,
-        int time,
+        int timeIndex,
         int times,
         double entropy,
         double potential,
         ReadOnlySpan<double> values)
     {
-        if (setup.Blocks[block].Length < (time + 1L) * Stride)
+        if (setup.Blocks[block].Length < (timeIndex + 1L) * Stride)
         {
-            Grow(ref setup.Blocks[block], time, times);
+            Grow(ref setup.Blocks[block], timeIndex, times);
         }
 
-        Span<double> sums = setup.Blocks[block].AsSpan(time * Stride, Stride);
+        Span<double> sums = setup.Blocks[block].AsSpan(timeIndex * Stride, Stride);
         var moments = MemoryMarshal.Cast<double, Vector256<double>>(sums);
         double square = entropy * entropy;
         var fourPowers = Vector256.Create(1, entropy, square, square * entropy);
@@ -137,9 +137,9 @@ internal sealed class RecordedSums(int observables, int powers)
     }
 
     /// <summary>Makes room for all known times, or for a quarter more than needed, so that it is rare.</summary>
-    private void Grow(ref double[] block, int time, int knownTimes)
+    private void Grow(ref double[] block, int timeIndex, int knownTimes)
     {
-        int withSpare = time + 1 + time / 4;
+        int withSpare = timeIndex + 1 + timeIndex / 4;
         long length = (long)Math.Max(knownTimes, withSpare) * Stride;
         Size += length - block.Length;
         if (Size > LargestSize)

@@ -44,14 +44,14 @@ internal sealed class SetupAverages
     /// <summary>The blocks that hold any of its trajectories.</summary>
     public int[] Filled { get; }
 
-    public double Mean(int time, int quantity) => means[time * stride + quantity];
+    public double Mean(int timeIndex, int quantity) => means[timeIndex * stride + quantity];
 
     /// <summary>Whether a block's sum of a quantity differs from zero at any time.</summary>
     public bool HasAny(int block, int quantity)
     {
         double[] sums = blocks[block];
         int times = sums.Length / stride;
-        return Enumerable.Range(0, times).Any(time => sums[time * stride + quantity] != 0);
+        return Enumerable.Range(0, times).Any(timeIndex => sums[timeIndex * stride + quantity] != 0);
     }
 
     /// <summary>
@@ -60,7 +60,7 @@ internal sealed class SetupAverages
     /// of the setups.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Influence(int block, int time, int quantity)
+    public double Influence(int block, int timeIndex, int quantity)
     {
         double[] sums = blocks[block];
         if (sums.Length == 0)
@@ -68,8 +68,8 @@ internal sealed class SetupAverages
             return 0;
         }
 
-        double expected = sums[counter] * Mean(time, quantity);
-        return (sums[time * stride + quantity] - expected) * perTrajectory;
+        double expected = sums[counter] * Mean(timeIndex, quantity);
+        return (sums[timeIndex * stride + quantity] - expected) * perTrajectory;
     }
 
     /// <summary>
@@ -84,9 +84,9 @@ internal sealed class SetupAverages
             return;
         }
 
-        for (int time = 0; time < curve.Length; time++)
+        for (int timeIndex = 0; timeIndex < curve.Length; timeIndex++)
         {
-            curve[time] += factor * (Mean(time, quantity) + scale * Influence(block, time, quantity));
+            curve[timeIndex] += factor * (Mean(timeIndex, quantity) + scale * Influence(block, timeIndex, quantity));
         }
     }
 }

@@ -5,7 +5,7 @@ using FastTrr.Statistics;
 namespace FastTrr.Results;
 
 /// <summary>Reads the curves out of an accumulator.</summary>
-/// <param name="plan">The accumulator's layout.</param>
+/// <param name="plan">The recipes, and where each curve lies in the accumulator.</param>
 /// <param name="totals">The accumulator.</param>
 /// <param name="exact">Exact values to set beside the estimates.</param>
 internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactValues exact)

@@ -10,18 +10,22 @@ namespace FastTrr.Running;
 /// <param name="BatchBlocks">The blocks that a thread accumulates before they join the totals.</param>
 internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
 {
-    /// <summary>Error bars from this many blocks are good to 4%.</summary>
+    /// <summary>An error bar from B blocks is good to 1/√(2B) of itself, which is 4% for this many.</summary>
     private const int EnoughBlocks = 256;
 
-    /// <summary>With few and long paths, filling the lanes is worth error bars that are only good to 9%.</summary>
+    /// <summary>
+    /// The least for few and long paths, where filling the lanes is worth error bars good to only 9%.
+    /// </summary>
     private const int FewestBlocks = 64;
 
     /// <summary>
-    /// A block's cost for every 100 intervals: a few milliseconds, beside which reading it out is cheap.
+    /// A block's work for every 100 intervals, in about nanoseconds. Beside it, reading out is cheap.
     /// </summary>
     private const double BlockCost = 1 << 22;
 
-    /// <summary>The lanes run empty at the end of a block, so it should fill them several times.</summary>
+    /// <summary>
+    /// A wave is one sample in each lane. The last leaves lanes idle, so a block should have several.
+    /// </summary>
     private const int FewestWaves = 8;
 
     /// <summary>Longer batches would save little, and delay checkpoints and signals.</summary>
@@ -32,12 +36,14 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
 
     public static BlockPlan For(RunSettings run, SampleCost cost)
     {
-        long smallestBlock = FewestWaves * cost.Lanes;
         long affordable = AffordableSamples(run, cost);
-        if (affordable <= smallestBlock)
+        long fillingTheLanes = FewestWaves * cost.Lanes;
+        bool pathsAreLong = affordable <= fillingTheLanes;
+        if (pathsAreLong)
         {
+            // A block is then larger than its budget, and a short run makes do with fewer blocks.
             long fewest = Math.Clamp(run.Samples / cost.Lanes, FewestBlocks, EnoughBlocks);
-            return new BlockPlan(CountBlocks(run.Samples, smallestBlock, fewest), BatchBlocks: 1);
+            return new BlockPlan(CountBlocks(run.Samples, fillingTheLanes, fewest), BatchBlocks: 1);
         }
 
         long blocks = CountBlocks(run.Samples, affordable, EnoughBlocks);
@@ -48,12 +54,14 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     private static long AffordableSamples(RunSettings run, SampleCost cost)
     {
         double budget = BlockCost * Math.Max(1, run.Intervals / UsualIntervals);
-        return 1L << Math.Max(0, Math.ILogB(budget / cost.Work));
+        int powerOfTwoBelow = Math.ILogB(budget / cost.Work);
+        return 1L << Math.Max(0, powerOfTwoBelow);
     }
 
-    private static long CountBlocks(long samples, long largestBlock, long fewestBlocks)
+    /// <summary>Blocks of at most the given size, and smaller ones if those would be too few.</summary>
+    private static long CountBlocks(long samples, long blockSize, long fewestBlocks)
     {
-        long needed = (samples + largestBlock - 1) / largestBlock;
+        long needed = (samples + blockSize - 1) / blockSize;
         return Math.Min(samples, Math.Max(fewestBlocks, needed));
     }
 }

@@ -119,11 +119,12 @@ internal sealed class Runner
 
     private string? DifferenceFrom(RunState earlier, int shard, int shards)
     {
-        if (earlier.Parts is not [var part])
+        if (earlier.Parts.Count != 1)
         {
             return "it holds merged results";
         }
 
+        var part = earlier.Parts[0];
         if (part.Shard != shard || part.Shards != shards)
         {
             return $"the shard is {part.Shard}/{part.Shards} against {shard}/{shards}";

@@ -11,7 +11,7 @@ namespace FastTrr;
 /// <summary>Runs, solves and merges studies.</summary>
 public static class Simulation
 {
-    /// <summary>A timer cannot wait much longer than this.</summary>
+    /// <summary>The most time that the exact solver is given. A timer cannot wait much longer.</summary>
     private const double LongestSolverSeconds = 1e6;
 
     /// <summary>

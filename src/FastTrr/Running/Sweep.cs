@@ -54,6 +54,7 @@ internal sealed class Sweep
         Func<SweepPoint, double> y,
         Func<SweepPoint, double> other)
     {
+        // Equal values of x leave a variance of rounding alone, far below this.
         const double Rounding = 1e-20;
         double variance = 0;
         double covariance = 0;

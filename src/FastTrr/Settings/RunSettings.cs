@@ -7,6 +7,8 @@ public sealed record RunSettings
 {
     internal static readonly IReadOnlyList<Estimator> DefaultEstimators = [Estimator.Trr, Estimator.Conventional];
 
+    private readonly IReadOnlyList<Estimator> estimators = DefaultEstimators;
+
     /// <summary>The last output time.</summary>
     public required double End { get; init; }
 
@@ -31,9 +33,9 @@ public sealed record RunSettings
     /// <summary>The estimators to report. Only the setups that they need are simulated.</summary>
     public IReadOnlyList<Estimator> Estimators
     {
-        get;
-        init => field = [.. value.Distinct().Order()];
-    } = DefaultEstimators;
+        get => estimators;
+        init => estimators = [.. value.Distinct().Order()];
+    }
 
     /// <summary>Whether the setups share their random numbers.</summary>
     public Coupling Coupling { get; init; }

@@ -4,7 +4,7 @@ namespace FastTrr.Simd;
 
 /// <summary>
 /// Zeroed memory that starts on a cache line and never moves. A whole vector may be read past its end.
-/// The pointer is valid while this object is reachable. Whatever a thread writes in every round lives in one of
+/// The pointer is valid while this object is reachable. Whatever a thread writes in a hot loop lives in one of
 /// these, because the collector may pack an ordinary object into a cache line that another thread reads.
 /// </summary>
 internal sealed unsafe class Pinned<T>
@@ -21,7 +21,8 @@ internal sealed unsafe class Pinned<T>
 
     public Pinned(int length = 1)
     {
-        int padding = 1 + (2 * Margin + CacheLine) / sizeof(T);
+        int paddingBytes = 2 * Margin + CacheLine;
+        int padding = (paddingBytes + sizeof(T) - 1) / sizeof(T);
         storage = GC.AllocateArray<T>(length + padding, pinned: true);
         nint afterMargin = (nint)Unsafe.AsPointer(ref storage[0]) + Margin;
         Pointer = (T*)RoundUpToCacheLine(afterMargin);

@@ -12,12 +12,12 @@ internal interface IPathTracer
 
 /// <summary>Which paths are wanted, and in how much detail.</summary>
 /// <param name="LargestBlock">The most samples that will be traced at a time.</param>
-/// <param name="EveryJump">Whether to give the start, each jump and the end, in place of the output times.</param>
+/// <param name="EveryJump">Whether to give each event in place of the output times. A kind may refuse.</param>
 internal sealed record PathRequest(long LargestBlock, bool EveryJump = false);
 
 /// <summary>One trajectory in one setup.</summary>
 /// <param name="Setup">The setup's index in the plan.</param>
 /// <param name="Sample">The sample's number in the run.</param>
 /// <param name="Times">The times of its rows.</param>
-/// <param name="Values">For each of the tracer's columns, an array with an entry for each time.</param>
+/// <param name="Values">For each of the tracer's columns, a double[] or string[] with an entry for each time.</param>
 internal sealed record TracedPath(int Setup, long Sample, double[] Times, Array[] Values);

@@ -29,7 +29,7 @@ internal interface ISystem
     /// <exception cref="InputException">The system has none, or too large a one. The message says why.</exception>
     MasterEquation MasterEquation(Study study);
 
-    /// <summary>What was repaired in the input, and what is allowed but is more often a slip.</summary>
+    /// <summary>What was repaired in the input, and what is allowed but is probably a mistake.</summary>
     IEnumerable<Finding> CheckStudy(Study study);
 
     /// <summary>The kind's own reasons to doubt a run, beside the checks that all kinds share.</summary>

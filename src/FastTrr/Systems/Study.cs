@@ -12,6 +12,8 @@ namespace FastTrr;
 /// <remarks>Each kind of system adds its constructor in its own folder.</remarks>
 public sealed partial class Study
 {
+    private EstimationPlan? plan;
+
     internal Study(ISystem system, Protocol protocol, RunSettings settings)
     {
         settings.Check();
@@ -35,13 +37,13 @@ public sealed partial class Study
 
     /// <summary>The setups and moments of a run. It is made on demand, since an exact solution needs none.</summary>
     internal EstimationPlan Plan =>
-        field ??= EstimationPlan.For(Settings, System.Observables, System.CountGauges(Settings));
+        plan ??= EstimationPlan.For(Settings, System.Observables, System.CountGauges(Settings));
 
     /// <summary>The same system, drive and observables with other settings.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>
     public Study With(RunSettings settings) => new(System, Protocol, settings);
 
-    /// <summary>What was repaired in the input, and what is allowed but is more often a slip.</summary>
+    /// <summary>What was repaired in the input, and what is allowed but is probably a mistake.</summary>
     internal IEnumerable<Finding> Check() => System.CheckStudy(this);
 
     internal ICompiledSystem Compile() => System.Compile(this);

@@ -20,7 +20,14 @@ internal sealed record Trap(double Stiffness) : ISystem
 
     public IReadOnlyList<ObservableSummary> Observables => [new("x", Mean: 0, Spread: 1 / Math.Sqrt(Stiffness))];
 
-    public void Validate(Study study) => Require.Positive("system.stiffness", Stiffness);
+    public void Validate(Study study)
+    {
+        Require.Positive("system.stiffness", Stiffness);
+        if (study.Settings.Estimators.Contains(Estimator.PathWeight))
+        {
+            throw InputException.At("run.estimators", $"a trap has no path weights");
+        }
+    }
 
     public int CountGauges(RunSettings settings) => 0;
 

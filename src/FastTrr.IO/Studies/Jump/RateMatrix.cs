@@ -47,7 +47,8 @@ internal sealed class RateMatrix
         SumEntries();
 
         // Rates without a diagonal may add up to 1 by chance. Stating the orientation vouches for them.
-        if (stated is null || !DiagonalIsEmpty)
+        bool isVouchedFor = DiagonalIsEmpty && stated is not null;
+        if (!isVouchedFor)
         {
             RefuseProbabilities();
         }
@@ -91,6 +92,7 @@ internal sealed class RateMatrix
             }
             else if (value <= 0)
             {
+                // A matrix keeps no zeros, so this entry is below zero.
                 throw InputException.Because(
                     $"{matrix.Name}: the rate {value} in row {row + 1}, column {column + 1} is negative;",
                     $"only the diagonal may be");
@@ -109,16 +111,17 @@ internal sealed class RateMatrix
             return;
         }
 
-        string lines = AreAllOne(rowSums) ? "rows" : "columns";
+        string rowsOrColumns = AreAllOne(rowSums) ? "rows" : "columns";
         string otherwise = DiagonalIsEmpty ? $". If they are rates, {HowToState}" : "";
         throw InputException.Because(
-            $"{matrix.Name}: its {lines} add up to 1, so it holds transition probabilities, not rates.",
+            $"{matrix.Name}: its {rowsOrColumns} add up to 1, so it holds transition probabilities, not rates.",
             $"Convert it first: for a short lag time τ the rates are (P − 1)/τ{otherwise}");
     }
 
     /// <summary>The largest sum of a row, or of a column, relative to its diagonal entry.</summary>
     private double Misfit(Orientation candidate)
     {
+        // Without a diagonal the sums say nothing, so neither orientation is ruled out.
         if (DiagonalIsEmpty)
         {
             return 0;
@@ -132,8 +135,9 @@ internal sealed class RateMatrix
     {
         if (Misfit(stated) > Rounding)
         {
-            string lines = WordFor(stated);
-            throw WrongDiagonal($"system.orientation says {lines}, but its {lines} do not add up to zero");
+            string rowsOrColumns = WordFor(stated);
+            throw WrongDiagonal(
+                $"system.orientation says {rowsOrColumns}, but its {rowsOrColumns} do not add up to zero");
         }
 
         return stated;
@@ -162,9 +166,10 @@ internal sealed class RateMatrix
             throw InputException.Because($"{matrix.Name}: {reason}, so the orientation cannot be told; {HowToState}");
         }
 
-        string lines = WordFor(better);
+        string rowsOrColumns = WordFor(better);
         string direction = rowsFitBetter ? "i to j" : "j to i";
-        notices.Add($"{matrix.Name}: the {lines} add up to zero, so entry (i, j) is the rate from {direction}.");
+        notices.Add(
+            $"{matrix.Name}: the {rowsOrColumns} add up to zero, so entry (i, j) is the rate from {direction}.");
         return better;
     }
 

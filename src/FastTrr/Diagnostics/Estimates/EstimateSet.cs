@@ -5,7 +5,7 @@ using FastTrr.Statistics;
 namespace FastTrr.Diagnostics.Estimates;
 
 /// <summary>All the responses of a result, with what they were read from.</summary>
-/// <param name="Plan">The accumulator's layout.</param>
+/// <param name="Plan">The recipes, and where each curve lies in the accumulator.</param>
 /// <param name="Totals">The accumulator.</param>
 /// <param name="Responses">The curves, in the plan's order.</param>
 /// <param name="Exact">As much of the exact solution as is known.</param>
@@ -24,6 +24,6 @@ internal sealed record EstimateSet(
 /// <summary>One response of a set.</summary>
 internal sealed record Estimate(EstimateSet Set, CurveKey Curve, Response Response)
 {
-    /// <summary>What it tends to as ε → 0 at the study's time step, if that is known.</summary>
+    /// <summary>What it tends to as ε → 0, if that is known. A time step's bias remains in it.</summary>
     public double[]? Unbiased => Set.Exact.Unbiased?[Curve.Observable, Response.Order];
 }

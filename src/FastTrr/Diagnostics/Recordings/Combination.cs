@@ -24,10 +24,10 @@ internal sealed class Combination(SetupAverages[] setups, double[] weights)
         return degrees < FewestDegrees ? double.PositiveInfinity : -StudentT.InvCDF(0, 1, degrees, FalseAlarm / 2);
     }
 
-    public double Mean(int time, int quantity) =>
-        setups.Zip(weights, (setup, weight) => weight * setup.Mean(time, quantity)).Sum();
+    public double Mean(int timeIndex, int quantity) =>
+        setups.Zip(weights, (setup, weight) => weight * setup.Mean(timeIndex, quantity)).Sum();
 
-    public double Error(int time, int quantity)
+    public double Error(int timeIndex, int quantity)
     {
         double variance = 0;
         for (int block = 0; block < RecordedSums.MostBlocks; block++)
@@ -35,7 +35,7 @@ internal sealed class Combination(SetupAverages[] setups, double[] weights)
             double influence = 0;
             for (int i = 0; i < setups.Length; i++)
             {
-                influence += weights[i] * setups[i].Influence(block, time, quantity);
+                influence += weights[i] * setups[i].Influence(block, timeIndex, quantity);
             }
 
             variance += influence * influence;

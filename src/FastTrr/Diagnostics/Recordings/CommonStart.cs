@@ -25,9 +25,9 @@ internal sealed class CommonStart : ICheck<RecordedData>
         double threshold = Combination.Threshold([setup, largest]);
         foreach (var (name, quantity) in Quantities(data))
         {
-            double mean = difference.Mean(time: 0, quantity);
-            double error = difference.Error(time: 0, quantity);
-            if (Math.Abs(mean) > threshold * error + Rounding * Math.Abs(largest.Mean(time: 0, quantity)))
+            double mean = difference.Mean(timeIndex: 0, quantity);
+            double error = difference.Error(timeIndex: 0, quantity);
+            if (Math.Abs(mean) > threshold * error + Rounding * Math.Abs(largest.Mean(timeIndex: 0, quantity)))
             {
                 yield return new Finding(
                     "The setups start from different distributions: "

@@ -29,15 +29,16 @@ internal sealed class EstimatorAgreement : ICheck<RecordedData>
     {
         double allowedBias = RoomForBias * conventional.Values.Max(Math.Abs);
         double threshold = Combination.Threshold(data.Setups);
-        foreach (int time in data.LatestTimesFirst)
+        foreach (int timeIndex in data.LatestTimesFirst)
         {
-            double gap = Math.Abs(trr.Values[time] - conventional.Values[time]);
-            double allowedNoise = threshold * (trr.StandardErrors[time] + conventional.StandardErrors[time]);
+            double gap = Math.Abs(trr.Values[timeIndex] - conventional.Values[timeIndex]);
+            double allowedNoise = threshold * (trr.StandardErrors[timeIndex] + conventional.StandardErrors[timeIndex]);
             if (gap > Math.Max(allowedBias, allowedNoise))
             {
                 yield return new Finding(
-                    Invariant($"The estimators disagree: at t = {data.Plan.Times[time]:g4}, {trr.Label} is ")
-                    + Invariant($"{trr.Values[time]:g3} but conventional gives {conventional.Values[time]:g3}."),
+                    Invariant($"The estimators disagree: at t = {data.Plan.Times[timeIndex]:g4}, {trr.Label} is ")
+                    + Invariant($"{trr.Values[timeIndex]:g3} ")
+                    + Invariant($"but conventional gives {conventional.Values[timeIndex]:g3}."),
                     Remedy: "Check the protocol, V and the values of ε, or record at a smaller ε.");
             }
         }

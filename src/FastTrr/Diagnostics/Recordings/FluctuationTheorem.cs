@@ -10,6 +10,7 @@ namespace FastTrr.Diagnostics.Recordings;
 /// </summary>
 internal sealed class FluctuationTheorem : ICheck<RecordedData>
 {
+    /// <summary>A mean this close to 1 passes even if it has no spread, since its sum is rounded.</summary>
     private const double Rounding = 1e-9;
 
     /// <summary>A mean this many times too large or too small is wrong, whatever its error.</summary>
@@ -32,17 +33,17 @@ internal sealed class FluctuationTheorem : ICheck<RecordedData>
         var average = Combination.Average(group);
         double threshold = Combination.Threshold(group);
         string where = group.Length == 1 ? Invariant($"for ε = {group[0].Epsilon:g6}") : "over the driven setups";
-        foreach (int time in data.LatestTimesFirst)
+        foreach (int timeIndex in data.LatestTimesFirst)
         {
-            double mean = average.Mean(time, data.Sums.Fluctuation);
-            double error = average.Error(time, data.Sums.Fluctuation);
+            double mean = average.Mean(timeIndex, data.Sums.Fluctuation);
+            double error = average.Error(timeIndex, data.Sums.Fluctuation);
 
             // A grossly wrong scale leaves one trajectory in charge of both the mean and its error.
             bool isPlausible = mean is > 1 / GrossFactor and < GrossFactor;
             if (!isPlausible || Math.Abs(mean - 1) > threshold * error + Rounding)
             {
                 yield return new Finding(
-                    Invariant($"⟨exp(−εS′)⟩ is {mean:g5} ± {error:g2} {where} at t = {data.Plan.Times[time]:g4}, ")
+                    Invariant($"⟨exp(−εS′)⟩ is {mean:g5} ± {error:g2} {where} at t = {data.Plan.Times[timeIndex]:g4}, ")
                     + "but must be 1.",
                     Remedy: "Check β, the units and the sign of V (the energy is U − εhV), the values of ε, "
                     + "and that the system starts in equilibrium.");

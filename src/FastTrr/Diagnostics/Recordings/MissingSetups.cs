@@ -45,7 +45,8 @@ internal sealed class MissingSetups : ICheck<RecordedData>
 
     private static string WhatToAdd(IReadOnlyList<double> epsilons, Estimator estimator, int order, int accuracy)
     {
-        if (epsilons is [0])
+        bool isOnlyUndriven = epsilons.All(epsilon => epsilon == 0);
+        if (isOnlyUndriven)
         {
             return "record at ±ε as well, for a small ε.";
         }

@@ -12,12 +12,12 @@ internal sealed class TraceMemory : ICheck<RecordedData>
     public IEnumerable<Finding> Check(RecordedData evidence)
     {
         var trace = evidence.Setups[0];
-        int lastTime = evidence.Plan.Times.Length - 1;
+        int lastIndex = evidence.Plan.Times.Length - 1;
         double threshold = Significant / Math.Sqrt(trace.Filled.Length);
         bool IsRemembered(int observable)
         {
-            double ofMean = Correlation(trace, time: 0, evidence.Sums.Moment(observable, power: 0));
-            double ofResponse = Correlation(trace, lastTime, evidence.Sums.Moment(observable, power: 1));
+            double ofMean = Correlation(trace, timeIndex: 0, evidence.Sums.Moment(observable, power: 0));
+            double ofResponse = Correlation(trace, lastIndex, evidence.Sums.Moment(observable, power: 1));
             return Math.Max(ofMean, ofResponse) > threshold;
         }
 
@@ -31,9 +31,9 @@ internal sealed class TraceMemory : ICheck<RecordedData>
     }
 
     /// <summary>Between each block and the one before it.</summary>
-    private static double Correlation(SetupAverages trace, int time, int quantity)
+    private static double Correlation(SetupAverages trace, int timeIndex, int quantity)
     {
-        double Influence(int block) => trace.Influence(block, time, quantity);
+        double Influence(int block) => trace.Influence(block, timeIndex, quantity);
 
         double covariance = trace.Filled.Skip(1).Sum(block => Influence(block) * Influence(block - 1));
         double variance = trace.Filled.Sum(block => Math.Pow(Influence(block), 2));

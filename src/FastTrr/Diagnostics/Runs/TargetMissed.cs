@@ -10,7 +10,8 @@ internal sealed class TargetMissed : ICheck<RunState>
     public IEnumerable<Finding> Check(RunState evidence)
     {
         var run = evidence.Study.Settings;
-        bool endedAtItsCap = evidence.Parts is [{ IsFinished: true, TargetMet: false }];
+        var part = evidence.Parts[0];
+        bool endedAtItsCap = evidence.Parts.Count == 1 && part.IsFinished && !part.TargetMet;
         if (endedAtItsCap && run.TargetError is { } target)
         {
             yield return new Finding(

@@ -14,7 +14,7 @@ internal sealed class JumpSystem : ISystem
     private const double LargestValue = 1e50;
 
     /// <summary>The same for the highest power of what one jump adds to S′.</summary>
-    private const double LargestStepPower = 1e100;
+    private const double LargestKickPower = 1e100;
 
     public JumpSystem(Network network, IEnumerable<double> potential, IEnumerable<Observable> observables)
     {
@@ -36,6 +36,7 @@ internal sealed class JumpSystem : ISystem
             Outgoing = network.Outgoing,
             Observables = [.. Observed.Select(observable => observable.Values)],
         };
+        Observables = [.. Observed.Select(Summarise)];
     }
 
     public Network Network { get; }
@@ -49,23 +50,23 @@ internal sealed class JumpSystem : ISystem
 
     public string Description => $"{Network.States.Count} states";
 
-    public IReadOnlyList<ObservableSummary> Observables => field ??= [.. Observed.Select(Summarise)];
+    public IReadOnlyList<ObservableSummary> Observables { get; }
 
     public static JumpSystem Of(Study study) =>
         study.System as JumpSystem ?? throw new InvalidOperationException("The study is not of a jump network.");
 
-    /// <summary>The largest |h w| or |h a|: the natural unit of S′.</summary>
-    public double LargestStep(Study study) => study.Drive.Peak * Equation.LargestExponent();
+    /// <summary>The largest |h w| or |h a| of one jump: the natural unit of S′.</summary>
+    public double LargestKick(Study study) => study.Drive.Peak * Equation.LargestExponent();
 
     public void Validate(Study study)
     {
-        double step = LargestStep(study);
+        double kick = LargestKick(study);
         int order = study.Settings.Order;
-        if (double.IsNaN(step) || Math.Pow(step, order) >= LargestStepPower)
+        if (double.IsNaN(kick) || Math.Pow(kick, order) >= LargestKickPower)
         {
             throw InputException.At(
                 StudyKeys.Potential,
-                $"β·h·ΔV reaches {step:g3} in one jump, which is too large for order {order}; check the units");
+                $"β·h·ΔV reaches {kick:g3} in one jump, which is too large for order {order}; check the units");
         }
     }
 
@@ -78,11 +79,11 @@ internal sealed class JumpSystem : ISystem
     public IEnumerable<Finding> CheckStudy(Study study) =>
     [
         .. RepairedBalance.Check(Network),
-        .. NothingDriven.Check(LargestStep(study)),
+        .. NothingDriven.Check(LargestKick(study)),
         .. UnusualSplit.Check(Network),
     ];
 
-    public IEnumerable<Finding> CheckRun(Study study, Welford totals) => WeakDrive.Check(study, LargestStep(study));
+    public IEnumerable<Finding> CheckRun(Study study, Welford totals) => WeakDrive.Check(study, LargestKick(study));
 
     public void Compare(ISystem other, Differences differences)
     {

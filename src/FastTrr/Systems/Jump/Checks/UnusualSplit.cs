@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace FastTrr.Systems.Jump.Checks;
 
-/// <summary>Notices the first split outside 0 to 1, which is allowed but is more often a slip.</summary>
+/// <summary>Notices the first split outside 0 to 1, which is allowed but is probably a mistake.</summary>
 internal static class UnusualSplit
 {
     public static IEnumerable<Finding> Check(Network network) => network.Transitions

@@ -9,9 +9,9 @@ internal static class WeakDrive
     /// <summary>Rates are kept to about 1e-7 of themselves, so a smaller change has fewer than three digits.</summary>
     private const double SmallestChange = 1e-4;
 
-    public static IEnumerable<Finding> Check(Study study, double largestStep)
+    public static IEnumerable<Finding> Check(Study study, double largestKick)
     {
-        double change = study.Settings.Epsilon * largestStep;
+        double change = study.Settings.Epsilon * largestKick;
         bool takesDifferences = study.Plan.Epsilons.Count > 1;
         if (takesDifferences && change > 0 && change < SmallestChange)
         {

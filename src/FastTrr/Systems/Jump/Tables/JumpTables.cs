@@ -42,7 +42,7 @@ internal sealed unsafe class JumpTables
 
         double[][] channels = Equation.Channels(Plan);
         ChannelUnits = [.. channels.Select(values => Scale.UnitFor(values.Max(Math.Abs)))];
-        EntropyUnit = Scale.UnitFor(system.LargestStep(study));
+        EntropyUnit = Scale.UnitFor(system.LargestKick(study));
 
         RecordLength = Quad.RoundUp(Field.Observed + Plan.Channels);
         Records = AllocateRecords();
