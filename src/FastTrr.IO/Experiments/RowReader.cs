@@ -82,6 +82,7 @@ internal sealed class RowReader
 
         countRows((int)(rows % RowsPerReport));
         NoteUnterminatedLine(table, notices);
+        notices.AddRange(table.Notices);
         return true;
     }
 

@@ -19,6 +19,9 @@ internal abstract partial class TableReader(string name) : IDisposable
     /// <summary>The current row's line in a text file, or its number in a Parquet file, from 1.</summary>
     public long Line { get; protected set; }
 
+    /// <summary>What the user should know about how the table was read.</summary>
+    public List<string> Notices { get; protected set; } = [];
+
     /// <summary>A unit after a heading, as in "rate (1/s)" or "Time [ps]".</summary>
     [GeneratedRegex(@"\s+[\(\[][^,;|\t]*[\)\]]$")]
     private static partial Regex Unit { get; }

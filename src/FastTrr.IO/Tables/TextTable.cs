@@ -33,6 +33,7 @@ internal sealed class TextTable : TableReader
             string[] preview = lines.Preview(numeric);
             Layout? found = headings is null ? Layout.Find(preview, wanted, numeric) : NumberRows.FindLayout(preview);
             layout = found ?? throw NoTable(wanted);
+            Notices = LammpsAverages.Recognises(preview) ? [LammpsAverages.Notice] : [];
         }
         catch
         {

@@ -144,6 +144,18 @@ public class ExperimentTests : Scratch
         Assert.Contains(result.Warnings, warning => warning.Contains("data.txt:3: the last line has no line break"));
     }
 
+    [Theory]
+    [InlineData("# Time-averaged data for fix 1", true)]
+    [InlineData("# Positions", false)]
+    public void RowsThatMayBeAveragesOverTimeArePointedOut(string title, bool isNoted)
+    {
+        Write("data.txt", $"{title}\n# TimeStep trajectory x\n0 1 0.25\n1 1 0.2\n");
+
+        var result = Analyze(OneFile);
+
+        Assert.Equal(isNoted, result.Warnings.Any(warning => warning.Contains("Nrepeat")));
+    }
+
     [Fact]
     public void ATrajectoryThatReturnsLateInALongFileIsStillFollowed()
     {
