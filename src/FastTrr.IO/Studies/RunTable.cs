@@ -10,7 +10,7 @@ internal static class RunTable
     public static readonly string[] Keys =
     [
         "end", "intervals", "order", "epsilon", "accuracy", "samples", "seed", "estimators", "coupling",
-        "time_step", "target_error",
+        "time_step", "target_error", "centre",
     ];
 
     public static RunSettings Read(KeySet run)
@@ -29,6 +29,7 @@ internal static class RunTable
             Coupling = run["coupling"]?.AsKeyword<Coupling>() ?? defaults.Coupling,
             TimeStep = run["time_step"]?.AsNumber(),
             TargetError = run["target_error"]?.AsNumber(),
+            Centre = run["centre"]?.AsFlag(),
         };
     }
 
@@ -47,6 +48,7 @@ internal static class RunTable
             ("estimators", TomlWriter.ListOf(run.Estimators.Select(Keyword.Of))),
             ("coupling", Keyword.Of(run.Coupling)),
             ("time_step", run.TimeStep),
-            ("target_error", run.TargetError));
+            ("target_error", run.TargetError),
+            ("centre", run.Centre));
     }
 }

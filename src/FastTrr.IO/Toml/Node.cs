@@ -51,7 +51,13 @@ internal sealed record Node(object Value, string Key = "", string Source = "", i
     /// <summary>Any 64 bits, signed or not.</summary>
     public ulong AsBits() => unchecked((ulong)AsWhole(long.MinValue, ulong.MaxValue));
 
-    public bool AsFlag() => Value as bool? ?? throw Expected("true or false");
+    /// <summary>An option gives its value as text.</summary>
+    public bool AsFlag() => Value switch
+    {
+        bool flag => flag,
+        string text when bool.TryParse(text, out bool flag) => flag,
+        _ => throw Expected("true or false"),
+    };
 
     public T AsKeyword<T>()
         where T : struct, Enum

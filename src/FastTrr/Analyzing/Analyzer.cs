@@ -107,7 +107,8 @@ internal sealed class Analyzer
             epsilons: [.. setups.Select(setup => setup.Epsilon)],
             settings.Estimators,
             order: settings.Order ?? Math.Min(setups.Length, settings.HighestOrder),
-            settings.Accuracy);
+            settings.Accuracy,
+            centre: null);
         if (plan.Recipes.Count == 0)
         {
             throw InputException.At("run.estimators", $"conventional needs two setups or more; use trr");

@@ -9,9 +9,6 @@ namespace FastTrr.Estimation;
 /// </summary>
 internal sealed class EstimationPlan
 {
-    /// <summary>An observable further than this many standard deviations from zero is measured from its mean.</summary>
-    private const double LargeOffset = 10;
-
     /// <summary>For each recipe, the same with a wider stencil, if the setups allow one.</summary>
     private readonly Recipe?[] widerRecipes;
 
@@ -22,6 +19,7 @@ internal sealed class EstimationPlan
         IEnumerable<Estimator> estimators,
         int order,
         int accuracy,
+        bool? centre,
         int gauges = 0)
     {
         Times = times;
@@ -29,7 +27,7 @@ internal sealed class EstimationPlan
         Order = order;
         Gauges = gauges;
         Observables = [.. observables.Select(observable => observable.Name)];
-        Offsets = [.. observables.Select(OffsetOf)];
+        Offsets = [.. observables.Select(observable => observable.Offset(centre))];
         Channels = Offsets.Any(offset => offset != 0) ? Observables.Count + 1 : Observables.Count;
         Recipes = [.. RecipesFor(estimators, order, epsilons, accuracy)];
         WeighsPaths = Recipes.Any(recipe => recipe.Estimator == Estimator.PathWeight);
@@ -88,7 +86,8 @@ internal sealed class EstimationPlan
             .Order()
             .Select(setup => candidates[setup])
             .ToArray();
-        return new EstimationPlan(observables, run.Times, needed, run.Estimators, run.Order, run.Accuracy, gauges);
+        return new EstimationPlan(
+            observables, run.Times, needed, run.Estimators, run.Order, run.Accuracy, run.Centre, gauges);
     }
 
     public Range Moment(int observable, int setup, int power) => Layout.Moment(observable, setup, power);
@@ -118,9 +117,6 @@ internal sealed class EstimationPlan
 
         block.Gauges.CopyTo(values[Layout.Gauges]);
     }
-
-    private static double OffsetOf(ObservableSummary observable) =>
-        Math.Abs(observable.Mean) > LargeOffset * observable.Spread ? observable.Mean : 0;
 
     private static IEnumerable<Recipe> RecipesFor(
         IEnumerable<Estimator> estimators, int order, IReadOnlyList<double> epsilons, int accuracy) =>

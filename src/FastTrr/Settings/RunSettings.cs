@@ -37,6 +37,12 @@ public sealed record RunSettings
         init => estimators = [.. value.Distinct().Order()];
     }
 
+    /// <summary>
+    /// Whether <see cref="Estimator.Trr"/> measures O from its equilibrium mean, or as given. By default it does;
+    /// in a jump network, only if that mean is more than 10 standard deviations from zero.
+    /// </summary>
+    public bool? Centre { get; init; }
+
     /// <summary>Whether the setups share their random numbers.</summary>
     public Coupling Coupling { get; init; }
 

@@ -16,6 +16,11 @@ internal interface ISystem
 
     IReadOnlyList<ObservableSummary> Observables { get; }
 
+    /// <summary>
+    /// Whether O is measured from its mean when <c>run.centre</c> is not set. If not, only a large offset is removed.
+    /// </summary>
+    bool CentresByDefault { get; }
+
     /// <summary>Throws an input error if the system does not fit a study's protocol or settings.</summary>
     void Validate(Study study);
 

@@ -21,6 +21,7 @@ internal static class StudyDifference
         first.System.Compare(second.System, differences);
         differences.CompareLists(Protocol.Key, Describe(first.Protocol), Describe(second.Protocol));
         CompareEstimation(first.Settings, second.Settings, differences);
+        differences.Compare("run.centre", Describe(first.Centre), Describe(second.Centre));
         if (!anySampling)
         {
             CompareSampling(first.Settings, second.Settings, differences);
@@ -47,6 +48,8 @@ internal static class StudyDifference
         differences.Compare("run.seed", first.Seed, second.Seed);
         differences.Compare("run.target_error", first.TargetError, second.TargetError);
     }
+
+    private static string? Describe(bool? flag) => flag?.ToString().ToLowerInvariant();
 
     private static string Describe(IEnumerable<Estimator> estimators) =>
         string.Join(", ", estimators.Select(Keyword.Of));

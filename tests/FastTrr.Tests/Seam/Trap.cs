@@ -20,6 +20,8 @@ internal sealed record Trap(double Stiffness) : ISystem
 
     public IReadOnlyList<ObservableSummary> Observables => [new("x", Mean: 0, Spread: 1 / Math.Sqrt(Stiffness))];
 
+    public bool CentresByDefault => true;
+
     public void Validate(Study study)
     {
         Require.Positive("system.stiffness", Stiffness);

@@ -18,6 +18,8 @@ internal static class RunKeyOptions
         ["coupling"] = "common or independent random numbers for the setups.",
         ["time_step"] = "Use the fixed-step scheme with this step.",
         ["target_error"] = "Stop once every standard error is below this.",
+        ["centre"] = "true measures O from its equilibrium mean in trr; false takes O as given.",
+        ["setups"] = "The values of ε to use, with commas between.",
     };
 
     public static void AddRunKeys(this Command command, IEnumerable<string> keys)

@@ -52,6 +52,9 @@ internal sealed class JumpSystem : ISystem
 
     public IReadOnlyList<ObservableSummary> Observables { get; }
 
+    /// <summary>The paper's estimator takes O as given, and stored checkpoints hold its sums.</summary>
+    public bool CentresByDefault => false;
+
     public static JumpSystem Of(Study study) =>
         study.System as JumpSystem ?? throw new InvalidOperationException("The study is not of a jump network.");
 
