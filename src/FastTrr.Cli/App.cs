@@ -51,6 +51,7 @@ internal static class App
     {
         Verb[] verbs =
         [
+            new CheckCommand(),
             new RunCommand(),
             new ExactCommand(),
             new SweepCommand(),

@@ -40,6 +40,11 @@ public sealed class Protocol
 
     internal Interpolation Interpolation { get; private init; }
 
+    /// <summary>The formula, or the size of the table.</summary>
+    internal string Description => Formula is null
+        ? $"a table of {Spelling.Count(Times.Length, "row")} with interpolation \"{Keyword.Of(Interpolation)}\""
+        : $"h = {Formula.Text}";
+
     /// <summary>A formula in <c>t</c>, such as <c>sin(pi*t)</c> or <c>step(t-1) - step(t-2)</c>.</summary>
     /// <exception cref="InputException">The text is no formula in <c>t</c>.</exception>
     public static Protocol FromFormula(string formula)

@@ -34,6 +34,9 @@ internal interface ISystem
     /// <exception cref="InputException">The system has none, or too large a one. The message says why.</exception>
     MasterEquation MasterEquation(Study study);
 
+    /// <summary>The system as it was understood, with whatever was chosen for it, for <c>fasttrr check</c>.</summary>
+    IEnumerable<Passage> Explain(Study study);
+
     /// <summary>What was repaired in the input, and what is allowed but is probably a mistake.</summary>
     IEnumerable<Finding> CheckStudy(Study study);
 

@@ -78,6 +78,14 @@ public class NewKindTests : Scratch
     }
 
     [Fact]
+    public void ItExplainsItself()
+    {
+        var (output, _) = Succeeds("check", StudyWith(Stiffness));
+
+        Assert.Contains("The stiffness is 1.5.", output);
+    }
+
+    [Fact]
     public void ItsOwnCheckIsReported()
     {
         Assert.Contains("The trap is very stiff.", StudyFile.Load(StudyWith(1000)).Run().Warnings);

@@ -37,6 +37,8 @@ internal sealed record Trap(double Stiffness) : ISystem
 
     public MasterEquation MasterEquation(Study study) => throw InputException.Because($"a line has no end of states");
 
+    public IEnumerable<Passage> Explain(Study study) => [new($"The stiffness is {Passage.Cell(Stiffness)}.")];
+
     public IEnumerable<Finding> CheckStudy(Study study) => Stiffness > 100 ? [new("The trap is very stiff.")] : [];
 
     public IEnumerable<Finding> CheckRun(Study study, Welford totals) => [];

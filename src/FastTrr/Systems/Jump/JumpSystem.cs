@@ -79,6 +79,8 @@ internal sealed class JumpSystem : ISystem
 
     public MasterEquation MasterEquation(Study study) => Equation;
 
+    public IEnumerable<Passage> Explain(Study study) => JumpExplanation.Of(this);
+
     public IEnumerable<Finding> CheckStudy(Study study) =>
     [
         .. RepairedBalance.Check(Network),
