@@ -1,23 +1,40 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using FastTrr.Input;
 
 namespace FastTrr.Formulas;
 
 /// <summary>An arithmetic expression in named variables.</summary>
-internal sealed class Formula(string text, Instruction[] program, string[] variables)
+internal sealed class Formula
 {
     /// <summary>Each level of nesting leaves at most a term, a factor and a base or an argument waiting.</summary>
     private const int Depth = 3 * (Limits.Nesting + 2);
 
-    public string Text { get; } = text;
+    /// <summary>The formula in postfix order.</summary>
+    private readonly Instruction[] program;
+
+    private Formula(string text, Syntax syntax, Parameters parameters)
+    {
+        Text = text;
+        Parameters = parameters.Only(syntax.Names);
+        string[] variables = [.. syntax.Names.Except(Parameters.Names)];
+        Variables = variables;
+        program = [.. Postfix(syntax, variables)];
+    }
+
+    public string Text { get; }
+
+    /// <summary>The parameters that the formula uses.</summary>
+    public Parameters Parameters { get; }
 
     /// <summary>The names that the formula uses, in the order in which evaluation expects their values.</summary>
-    public IReadOnlyList<string> Variables { get; } = variables;
+    public IReadOnlyList<string> Variables { get; }
 
     /// <summary>The number of instructions, which measures the cost of an evaluation.</summary>
     public int Length => program.Length;
 
-    public static Formula Parse(string text, string key) => new FormulaParser(text, key).Parse();
+    public static Formula Parse(string text, string key, Parameters? parameters = null) =>
+        new(text, new FormulaParser(text, key, hasIndices: false).Parse(), parameters ?? Parameters.None);
 
     /// <summary>Runs for every recorded row, so the top of the stack stays in a register.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,6 +89,17 @@ internal sealed class Formula(string text, Instruction[] program, string[] varia
 
         return stack[0];
     }
+
+    private IEnumerable<Instruction> Postfix(Syntax syntax, string[] variables) => syntax switch
+    {
+        Syntax.Number number => [Instruction.Constant(number.Value)],
+        Syntax.Name name when Parameters.Find(name.Text) is double value => [Instruction.Constant(value)],
+        Syntax.Name name => [new Instruction(Operation.Variable, Variable: Array.IndexOf(variables, name.Text))],
+        Syntax.Call call => Postfix(call.Argument, variables).Append(new Instruction(call.Operation)),
+        Syntax.Chain chain => Postfix(chain.First, variables).Concat(chain.Links.SelectMany(link =>
+            Postfix(link.Operand, variables).Append(new Instruction(link.Operation)))),
+        _ => throw new UnreachableException("Only a model's formulas have sums."),
+    };
 
     /// <summary>Room for the values that wait, without an allocation.</summary>
     [InlineArray(Depth)]

@@ -3,24 +3,33 @@ using FastTrr.Input;
 namespace FastTrr.Formulas;
 
 /// <summary>
-/// Turns a formula's text into postfix instructions, by recursive descent. Each rule of the grammar is a method:
+/// Turns a formula's text into a tree, by recursive descent. Each rule of the grammar is a method:
 /// <code>
 /// Sum     = Product, then any number of + Product or - Product
 /// Product = Signed, then any number of * Signed or / Signed
 /// Signed  = - Signed, + Signed or Power
 /// Power   = Atom or Atom ^ Signed
-/// Atom    = (Sum), a number, a call, pi or a variable
+/// Atom    = (Sum), a number, a call, pi or a name
 /// </code>
+/// A model's formulas also have the atoms name[Sum, …] and sum(Sum for name in Sum:Sum …).
 /// </summary>
-internal sealed class FormulaParser(string text, string key)
+/// <param name="text">The formula.</param>
+/// <param name="key">The key that holds it, for messages.</param>
+/// <param name="hasIndices">Whether it is a model's. Otherwise brackets and dots belong to a column's name.</param>
+internal sealed class FormulaParser(string text, string key, bool hasIndices)
 {
     private static readonly Dictionary<string, Operation> Functions = new(StringComparer.OrdinalIgnoreCase)
     {
         ["sin"] = Operation.Sin,
         ["cos"] = Operation.Cos,
+        ["tan"] = Operation.Tan,
+        ["atan"] = Operation.Atan,
+        ["atan2"] = Operation.Atan2,
         ["exp"] = Operation.Exp,
         ["log"] = Operation.Log,
         ["sqrt"] = Operation.Sqrt,
+        ["sinh"] = Operation.Sinh,
+        ["cosh"] = Operation.Cosh,
         ["tanh"] = Operation.Tanh,
         ["abs"] = Operation.Abs,
         ["sign"] = Operation.Sign,
@@ -32,11 +41,9 @@ internal sealed class FormulaParser(string text, string key)
     };
 
     private readonly FormulaScanner scanner = new(text, key);
-    private readonly List<Instruction> program = [];
-    private readonly List<string> variables = [];
     private int nesting;
 
-    public Formula Parse()
+    public Syntax Parse()
     {
         if (text.Length > Limits.FormulaLength)
         {
@@ -45,32 +52,31 @@ internal sealed class FormulaParser(string text, string key)
                 $"the formula is longer than the limit of {Limits.FormulaLength:N0} characters");
         }
 
-        Sum();
+        Syntax formula = Sum();
         scanner.ExpectEnd();
-        return new Formula(text, [.. program], [.. variables]);
+        return formula;
     }
 
-    private void Sum()
+    /// <summary>Whether a formula reads this name as the number π.</summary>
+    public static bool IsPi(string name) => name.Equals("pi", StringComparison.OrdinalIgnoreCase) || name == "π";
+
+    private static Syntax ChainOf(Func<Syntax> operand, Func<Operation?> takeOperator)
     {
-        Product();
-        while (TakeAddOrSubtract() is Operation operation)
+        Syntax first = operand();
+        List<Syntax.Link> links = [];
+        while (takeOperator() is Operation operation)
         {
-            Product();
-            Emit(operation);
+            links.Add(new Syntax.Link(operation, operand()));
         }
+
+        return links.Count == 0 ? first : new Syntax.Chain(first, [.. links]);
     }
 
-    private void Product()
-    {
-        Signed();
-        while (TakeMultiplyOrDivide() is Operation operation)
-        {
-            Signed();
-            Emit(operation);
-        }
-    }
+    private Syntax Sum() => ChainOf(Product, TakeAddOrSubtract);
 
-    private void Signed()
+    private Syntax Product() => ChainOf(Signed, TakeMultiplyOrDivide);
+
+    private Syntax Signed()
     {
         // Every cycle of the grammar passes through here, so this one count bounds the recursion.
         if (nesting > Limits.Nesting)
@@ -79,82 +85,107 @@ internal sealed class FormulaParser(string text, string key)
         }
 
         nesting++;
+        Syntax signed = SignAndPower();
+        nesting--;
+        return signed;
+    }
+
+    private Syntax SignAndPower()
+    {
         if (scanner.TakeMinus())
         {
-            Signed();
-            Emit(Operation.Negate);
-        }
-        else if (scanner.Take("+"))
-        {
-            Signed();
-        }
-        else
-        {
-            Power();
+            return new Syntax.Call(Operation.Negate, Signed());
         }
 
-        nesting--;
+        return scanner.Take("+") ? Signed() : Power();
     }
 
-    private void Power()
+    private Syntax Power()
     {
-        Atom();
+        Syntax atom = Atom();
         if (!scanner.Take("^") && !scanner.Take("**"))
         {
-            return;
+            return atom;
         }
 
-        Signed();
-        bool exponentIsTwo = program[^1] == Instruction.Constant(2);
-        if (exponentIsTwo)
-        {
-            // Squares are common, and one multiplication is much cheaper than a general power.
-            program[^1] = new Instruction(Operation.Square);
-        }
-        else
-        {
-            Emit(Operation.Power);
-        }
+        // Squares are common, and one multiplication is much cheaper than a general power.
+        Syntax exponent = Signed();
+        return exponent == new Syntax.Number(2)
+            ? new Syntax.Call(Operation.Square, atom)
+            : new Syntax.Chain(atom, [new Syntax.Link(Operation.Power, exponent)]);
     }
 
-    private void Atom()
+    private Syntax Atom()
     {
         if (scanner.Take("("))
         {
-            Sum();
+            Syntax inside = Sum();
             scanner.Expect(")");
+            return inside;
         }
-        else if (scanner.TakeNumber() is double number)
+
+        if (scanner.TakeNumber() is double number)
         {
-            program.Add(Instruction.Constant(number));
+            return new Syntax.Number(number);
         }
-        else if (scanner.TakeName() is string name)
-        {
-            Named(name);
-        }
-        else
-        {
-            throw scanner.Fault("expected a number, a name or '('");
-        }
+
+        return Named(TakeName() ?? throw scanner.Fault("expected a number, a name or '('"));
     }
 
-    private void Named(string name)
+    private Syntax Named(string name)
     {
         if (scanner.Take("("))
         {
-            Call(name);
+            bool isSum = hasIndices && name.Equals("sum", StringComparison.OrdinalIgnoreCase);
+            Syntax call = isSum ? SumOverIndices() : Call(name);
+            scanner.Expect(")");
+            return call;
         }
-        else if (name.Equals("pi", StringComparison.OrdinalIgnoreCase) || name == "π")
-        {
-            program.Add(Instruction.Constant(Math.PI));
-        }
-        else
-        {
-            Variable(name.Trim('`'));
-        }
+
+        return IsPi(name) ? new Syntax.Number(Math.PI) : new Syntax.Name(name.Trim('`'), Indices());
     }
 
-    private void Call(string name)
+    private Syntax[] Indices()
+    {
+        if (!hasIndices || !scanner.Take("["))
+        {
+            return [];
+        }
+
+        List<Syntax> indices = [Sum()];
+        while (scanner.Take(","))
+        {
+            indices.Add(Sum());
+        }
+
+        scanner.Expect("]");
+        return [.. indices];
+    }
+
+    private Syntax.Sum SumOverIndices()
+    {
+        int start = scanner.Position;
+        Syntax term = Sum();
+        scanner.Expect("for");
+        List<Syntax.IndexRange> ranges = [IndexRange()];
+        while (scanner.Take("for"))
+        {
+            ranges.Add(IndexRange());
+        }
+
+        return new Syntax.Sum(term, [.. ranges], text[start..scanner.Position]);
+    }
+
+    private Syntax.IndexRange IndexRange()
+    {
+        string index = TakeName() ?? throw scanner.Fault("expected an index, as in 'for i in 1:n'");
+        scanner.Expect("in");
+        Syntax first = Sum();
+        scanner.Expect(":");
+        return new Syntax.IndexRange(index, first, Last: Sum());
+    }
+
+    private Syntax Call(string name)
     {
         if (!Functions.TryGetValue(name, out Operation operation))
         {
@@ -162,36 +193,26 @@ internal sealed class FormulaParser(string text, string key)
             throw InputException.At(key, $"unknown function {Spelling.Quote(name)}{hint}");
         }
 
-        var call = new Instruction(operation);
-        Sum();
-        if (call.Arity == 2)
+        Syntax first = Sum();
+        if (new Instruction(operation).Arity == 1)
         {
-            scanner.Expect(",");
-            Sum();
+            return new Syntax.Call(operation, first);
         }
 
-        program.Add(call);
+        scanner.Expect(",");
+        List<Syntax.Link> links = [new(operation, Sum())];
 
         // min(a, b, c) is min(min(a, b), c).
         bool takesMore = operation is Operation.Min or Operation.Max;
         while (takesMore && scanner.Take(","))
         {
-            Sum();
-            program.Add(call);
+            links.Add(new Syntax.Link(operation, Sum()));
         }
 
-        scanner.Expect(")");
+        return new Syntax.Chain(first, [.. links]);
     }
 
-    private void Variable(string name)
-    {
-        if (!variables.Contains(name))
-        {
-            variables.Add(name);
-        }
-
-        program.Add(new Instruction(Operation.Variable, Variable: variables.IndexOf(name)));
-    }
+    private string? TakeName() => hasIndices ? scanner.TakePlainName() : scanner.TakeName();
 
     private Operation? TakeAddOrSubtract()
     {
@@ -212,6 +233,4 @@ internal sealed class FormulaParser(string text, string key)
 
         return scanner.Take("/") ? Operation.Divide : null;
     }
-
-    private void Emit(Operation operation) => program.Add(new Instruction(operation));
 }

@@ -19,6 +19,12 @@ internal sealed partial class FormulaScanner(string text, string key)
     [GeneratedRegex(@"\G(`[^`]+`|[\p{L}_][\w.]*(\[[0-9]+\])*)")]
     private static partial Regex NamePattern { get; }
 
+    [GeneratedRegex(@"\G(`[^`]+`|[\p{L}_]\w*)")]
+    private static partial Regex PlainNamePattern { get; }
+
+    /// <summary>How many characters have been read.</summary>
+    public int Position => position;
+
     /// <summary>Moves past a symbol if it comes next.</summary>
     public bool Take(string symbol)
     {
@@ -49,6 +55,9 @@ internal sealed partial class FormulaScanner(string text, string key)
 
     /// <summary>A name with its backticks, or null if something else comes next.</summary>
     public string? TakeName() => Take(NamePattern);
+
+    /// <summary>The same without dots and brackets.</summary>
+    public string? TakePlainName() => Take(PlainNamePattern);
 
     public void Expect(string symbol)
     {

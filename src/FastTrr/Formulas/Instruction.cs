@@ -6,8 +6,8 @@ namespace FastTrr.Formulas;
 internal enum Operation
 {
     Number, Variable,
-    Negate, Square, Sin, Cos, Exp, Log, Sqrt, Tanh, Abs, Sign, Floor, Step,
-    Add, Subtract, Multiply, Divide, Power, Mod, Min, Max,
+    Negate, Square, Sin, Cos, Tan, Atan, Exp, Log, Sqrt, Sinh, Cosh, Tanh, Abs, Sign, Floor, Step,
+    Add, Subtract, Multiply, Divide, Power, Mod, Min, Max, Atan2,
 }
 
 /// <summary>One step of a formula in postfix order. A leaf carries its number or its variable's index.</summary>
@@ -35,9 +35,13 @@ internal readonly record struct Instruction(Operation Operation, double Number =
         Operation.Square => x * x,
         Operation.Sin => Math.Sin(x),
         Operation.Cos => Math.Cos(x),
+        Operation.Tan => Math.Tan(x),
+        Operation.Atan => Math.Atan(x),
         Operation.Exp => Math.Exp(x),
         Operation.Log => Math.Log(x),
         Operation.Sqrt => Math.Sqrt(x),
+        Operation.Sinh => Math.Sinh(x),
+        Operation.Cosh => Math.Cosh(x),
         Operation.Tanh => Math.Tanh(x),
         Operation.Abs => Math.Abs(x),
         Operation.Sign => Sign(x),
@@ -53,6 +57,7 @@ internal readonly record struct Instruction(Operation Operation, double Number =
         Operation.Mod => x - y * Math.Floor(x / y),
         Operation.Min => Math.Min(x, y),
         Operation.Max => Math.Max(x, y),
+        Operation.Atan2 => Math.Atan2(x, y),
         _ => Number,
     };
 

@@ -40,6 +40,9 @@ internal static class IntervalArithmetic
         _ when x.IsPoint && y.IsPoint => Corners(operation, x, y),
         Operation.Sin => Wave(operation, x, crest: Math.PI / 2),
         Operation.Cos => Wave(operation, x, crest: 0),
+        Operation.Tan when PassesPoleOfTangent(x) => Enclosure.Unbounded,
+        Operation.Cosh when x.CrossesZero => Corners(operation, x, y) with { Low = 1 },
+        Operation.Atan2 when PassesCutOfAngle(x, y) => new Enclosure(-Math.PI, Math.PI, Hazards.Jump),
         Operation.Log or Operation.Sqrt => Corners(operation, x.NonNegativePart, y),
         Operation.Abs or Operation.Square when x.CrossesZero => Corners(operation, x, y) with { Low = 0 },
         Operation.Divide when y.ContainsZero => DivideAtPole(x, y),
@@ -79,6 +82,15 @@ internal static class IntervalArithmetic
         double lastTurn = Math.Floor((angle.High - phase) / Math.Tau);
         return lastTurn >= firstTurn;
     }
+
+    private static bool PassesPoleOfTangent(Enclosure angle) =>
+        PassesPhase(angle, Math.PI / 2) || PassesPhase(angle, -Math.PI / 2);
+
+    /// <summary>
+    /// atan2 jumps between π and −π where its first argument changes sign and its second is not positive.
+    /// </summary>
+    private static bool PassesCutOfAngle(Enclosure sine, Enclosure cosine) =>
+        cosine.Low <= 0 && sine.Low < 0 && sine.High >= 0;
 
     private static Enclosure DivideAtPole(Enclosure x, Enclosure divisor)
     {
@@ -142,6 +154,10 @@ internal static class IntervalArithmetic
     private static bool IsSteep(Operation operation, Enclosure x, Enclosure y, Enclosure result) => operation switch
     {
         Operation.Sin or Operation.Cos or Operation.Exp or Operation.Tanh => x.Width > GentleWidth && !result.IsPoint,
+        Operation.Sinh or Operation.Cosh => x.Width > GentleWidth,
+        Operation.Tan => NearsZero(Wave(Operation.Cos, x, crest: 0)),
+        Operation.Atan => x.Width > 1 && NearsZero(x),
+        Operation.Atan2 => (NearsZero(x) || x.IsZero) && (NearsZero(y) || y.IsZero),
         Operation.Log or Operation.Sqrt => NearsZero(x),
         Operation.Divide => NearsZero(y),
         Operation.Power when IsPlainPower(y) || result.IsPoint => false,

@@ -15,6 +15,12 @@ internal static class Limits
     public const int ProtocolPieces = 200_000;
     public const int Threads = 4096;
 
+    /// <summary>The terms of all sums in one formula.</summary>
+    public const int Terms = 2_000_000;
+
+    /// <summary>The same with each term counted by its size, in numbers, names and operations.</summary>
+    public const int Operations = 100_000_000;
+
     /// <summary>Numbers in one accumulator: its curves times the output times.</summary>
     public const int AccumulatedValues = 16_000_000;
 

@@ -47,17 +47,7 @@ public sealed class Protocol
 
     /// <summary>A formula in <c>t</c>, such as <c>sin(pi*t)</c> or <c>step(t-1) - step(t-2)</c>.</summary>
     /// <exception cref="InputException">The text is no formula in <c>t</c>.</exception>
-    public static Protocol FromFormula(string formula)
-    {
-        var parsed = Formula.Parse(formula, Key);
-        if (parsed.Variables is not ([] or ["t"] or ["T"]))
-        {
-            string unknown = parsed.Variables.First(name => name != "t");
-            throw InputException.At(Key, $"unknown name {Spelling.Quote(unknown)}; a protocol is a formula in t");
-        }
-
-        return new Protocol { Formula = parsed };
-    }
+    public static Protocol FromFormula(string formula) => FromFormula(formula, Parameters.None);
 
     /// <summary>Values at rising times, of which the first is 0 or earlier.</summary>
     /// <exception cref="InputException">The table is empty, uneven, out of order or not finite.</exception>
@@ -66,6 +56,19 @@ public sealed class Protocol
         var table = new Protocol { Times = [.. times], Values = [.. values], Interpolation = interpolation };
         CheckTable(table.Times, table.Values);
         return table;
+    }
+
+    internal static Protocol FromFormula(string formula, Parameters parameters)
+    {
+        var parsed = Formula.Parse(formula, Key, parameters);
+        string time = parsed.Variables.Contains("t") ? "t" : "T";
+        if (parsed.Variables.FirstOrDefault(name => name != time) is { } unknown)
+        {
+            throw InputException.At(
+                Key, $"unknown name {Spelling.Quote(unknown)}; a protocol is a formula in t and the parameters");
+        }
+
+        return new Protocol { Formula = parsed };
     }
 
     /// <summary>h at one time, for when the end is not known yet.</summary>

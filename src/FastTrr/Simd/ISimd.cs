@@ -44,6 +44,7 @@ internal unsafe interface ISimd<V>
     /// <summary>a·b + c with one rounding.</summary>
     static abstract V Fma(V a, V b, V c);
 
+    static abstract V Sqrt(V a);
     static abstract V Min(V a, V b);
     static abstract V Max(V a, V b);
     static abstract V Select(V mask, V yes, V no);

@@ -8,10 +8,27 @@ namespace FastTrr.Simd;
 /// <param name="Group">The first of the setups that share these numbers.</param>
 internal readonly record struct RandomStreams(ulong Seed, long Block, int Group)
 {
+    /// <summary>What a stream is for. Stored runs depend on the order, so a new purpose goes last.</summary>
     internal enum Purpose
     {
+        /// <summary>The jumps, or the noise, along the paths.</summary>
         Events,
+
+        /// <summary>The draws from the equilibrium.</summary>
         Starts,
+
+        /// <summary>The noise within a step, when a path is run again with half the step.</summary>
+        Bridges,
+
+        /// <summary>The search for the equilibrium before a run, which takes no seed from the study.</summary>
+        Pilot,
+    }
+
+    /// <summary>One stream beside the lanes' own, for what is drawn one number at a time.</summary>
+    public ScalarStream Scalar(Purpose purpose)
+    {
+        const ulong BesideTheHalves = 2;
+        return new ScalarStream(SplitMix.Hash(Seed, BesideTheHalves, (ulong)Block, (ulong)Group, (ulong)purpose));
     }
 
     /// <summary>Writes the four words of each lane's xoshiro state, a whole row of lanes for each word.</summary>

@@ -75,6 +75,9 @@ internal readonly unsafe struct V128(Vector128<float> floats) : ISimd<V128>
     public static V128 Fma(V128 a, V128 b, V128 c) => new(Vector128.FusedMultiplyAdd(a.floats, b.floats, c.floats));
 
     [MethodImpl(Inline)]
+    public static V128 Sqrt(V128 a) => new(Vector128.Sqrt(a.floats));
+
+    [MethodImpl(Inline)]
     public static V128 Min(V128 a, V128 b) => new(Vector128.MinNative(a.floats, b.floats));
 
     [MethodImpl(Inline)]

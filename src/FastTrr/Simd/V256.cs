@@ -74,6 +74,9 @@ internal readonly unsafe struct V256(Vector256<float> floats) : ISimd<V256>
     public static V256 Fma(V256 a, V256 b, V256 c) => new(Vector256.FusedMultiplyAdd(a.floats, b.floats, c.floats));
 
     [MethodImpl(Inline)]
+    public static V256 Sqrt(V256 a) => new(Vector256.Sqrt(a.floats));
+
+    [MethodImpl(Inline)]
     public static V256 Min(V256 a, V256 b) => new(Vector256.MinNative(a.floats, b.floats));
 
     [MethodImpl(Inline)]

@@ -74,6 +74,9 @@ internal readonly unsafe struct V512(Vector512<float> floats) : ISimd<V512>
     public static V512 Fma(V512 a, V512 b, V512 c) => new(Vector512.FusedMultiplyAdd(a.floats, b.floats, c.floats));
 
     [MethodImpl(Inline)]
+    public static V512 Sqrt(V512 a) => new(Vector512.Sqrt(a.floats));
+
+    [MethodImpl(Inline)]
     public static V512 Min(V512 a, V512 b) => new(Vector512.MinNative(a.floats, b.floats));
 
     [MethodImpl(Inline)]
