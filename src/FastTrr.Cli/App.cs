@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using FastTrr.Cli.Commands;
 using FastTrr.Cli.Display;
+using FastTrr.IO.Text;
 
 namespace FastTrr.Cli;
 
@@ -25,7 +26,8 @@ internal static class App
         var root = CreateRoot(forSbatch, terminal);
         try
         {
-            int code = Invoke(root, own.Length > 0 ? own : ["--help"], terminal);
+            using var inputs = Inputs.Apart();
+            int code = terminal.Heartbeat.During(() => Invoke(root, own.Length > 0 ? own : ["--help"], terminal));
             return code == Done && terminal.WasInterrupted ? Interrupted : code;
         }
         catch (Exception fault)

@@ -1,4 +1,5 @@
 using FastTrr.IO.Storage;
+using FastTrr.IO.Text;
 
 namespace FastTrr.IO;
 
@@ -10,13 +11,19 @@ public static class ResultFolder
     /// </summary>
     /// <param name="result">What to store.</param>
     /// <param name="folder">Where. It is created if need be.</param>
-    /// <param name="overwrite">Whether to replace earlier results.</param>
+    /// <param name="overwrite">
+    /// Whether to replace earlier results, and other files of the same names. A study, table or data file that this
+    /// process has read is never replaced.
+    /// </param>
     /// <param name="csv">Whether to write the tables as CSV too.</param>
-    /// <exception cref="InputException">The folder cannot be written, is in use, or already holds results.</exception>
+    /// <exception cref="InputException">
+    /// The folder cannot be written, is in use, or holds files that may not be replaced.
+    /// </exception>
     /// <exception cref="IOException">Writing failed. Earlier files are unchanged.</exception>
     public static void Write(Result result, string folder, bool overwrite = false, bool csv = false)
     {
-        using var output = OutputFolder.Claim(folder, mayHoldResults: overwrite, "set overwrite to replace them");
+        var rule = Overwrite.OwnFiles(force: overwrite) with { HowToForce = "set overwrite" };
+        using var output = OutputFolder.Claim(folder, rule, mayHoldResults: overwrite, "set overwrite to replace them");
         output.Replace(ResultTables.Files(result, csv));
     }
 
@@ -24,5 +31,10 @@ public static class ResultFolder
     /// Reads stored results. With their checkpoint in the folder, they can be passed to <see cref="Simulation.Merge"/>.
     /// </summary>
     /// <exception cref="InputException">The files are missing, damaged, or from a later release.</exception>
-    public static Result Read(string folder) => ResultTables.Read(folder, withState: true);
+    public static Result Read(string folder)
+    {
+        // A program may look at a folder's results, and later renew them.
+        using var notInputs = Inputs.Apart();
+        return ResultTables.Read(folder, withState: true);
+    }
 }

@@ -17,21 +17,25 @@ internal sealed class AnalyzeCommand : Verb
         Add(new Argument<string>("EXPERIMENT") { Description = "A TOML file that describes the data." });
         this.AddOutput();
         this.AddRunKeys(Experiment.RunKeys);
+        this.AddUnusedThreads();
         this.AddFormats();
     }
 
     public override void Execute(ParseResult parsed, Terminal terminal)
     {
+        parsed.CheckThreads();
         string path = parsed.RequiredText("EXPERIMENT");
         var experiment = new Experiment(path, parsed.RunKeyOverrides());
         using var folder = parsed.Claim(parsed.OutputFolderFor(path));
+        var delivery = new Delivery(parsed, terminal, folder);
+        delivery.CheckAhead(Delivery.EstimateTables, observables: []);
 
         var meter = new Meter(terminal, "rows");
         var clock = Stopwatch.StartNew();
         var cancellation = terminal.AcceptInterrupts();
         var result = meter.While(from: 0, to: null, () => experiment.Analyze(meter, cancellation));
 
-        new Delivery(parsed, terminal, folder).Deliver(result, Headline(path, experiment, result, clock.Elapsed));
+        delivery.Deliver(result, Headline(path, experiment, result, clock.Elapsed));
     }
 
     private static string Headline(string path, Experiment experiment, Result result, TimeSpan elapsed)

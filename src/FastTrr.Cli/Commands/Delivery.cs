@@ -10,31 +10,49 @@ namespace FastTrr.Cli.Commands;
 /// <summary>The last step of a command: it stores the tables and figures, and prints a summary.</summary>
 internal sealed class Delivery(ParseResult parsed, Terminal terminal, OutputFolder folder)
 {
-    /// <summary>Stores a result, and prints its summary and warnings.</summary>
-    /// <param name="result">What was found.</param>
-    /// <param name="headline">Stands above the summary.</param>
-    /// <param name="alreadyWritten">The name of a file of the result that is in place, if there is one.</param>
-    public void Deliver(Result result, string headline, string? alreadyWritten = null)
+    /// <summary>The tables of a result with error bars.</summary>
+    public static readonly StoredTable[] EstimateTables = [ResponseTable.Stored, MomentTable.Stored];
+
+    /// <summary>A resumed run is not asked to replace anything, so it keeps up the CSV copies that it finds.</summary>
+    private readonly bool writesCsv =
+        parsed.WantsCsv() || (!parsed.Forces() && Authorship.IsOwn(folder[ResponseTable.Stored.CsvName]));
+
+    /// <summary>Refuses before the work what would be refused after it: files that stand in the way.</summary>
+    public void CheckAhead(StoredTable[] tables, IEnumerable<string> observables) =>
+        folder.CheckAhead(ResultNames.Of(tables, writesCsv, drawn: parsed.WantsFigures() ? observables : []));
+
+    /// <summary>Stores a result, and prints its summary under a headline, and its warnings.</summary>
+    public void Deliver(Result result, string headline)
     {
-        // A resumed run is not asked to replace anything, so it keeps up the CSV copies that it finds.
-        bool keepsUpCsv = !parsed.Forces() && folder.Holds(ResponseTable.Stored.CsvName);
-        var tables = ResultTables.Files(result, csv: parsed.WantsCsv() || keepsUpCsv);
+        var tables = ResultTables.Files(result, writesCsv);
         var figures = parsed.WantsFigures() ? ResponseFigure.Files(result) : [];
-        var written = folder.Replace(tables.Concat(figures), alreadyWritten);
+        var written = Store(tables.Concat(figures));
 
         Summary.Print(terminal, result, headline);
-        terminal.Wrote(folder.Path, written);
+        ReportFiles(written);
         terminal.Warn(result.Warnings);
     }
 
     /// <summary>Stores a sweep, and prints its summary.</summary>
     public void Deliver(IReadOnlyList<SweepPoint> points, Study study, double skipUntil, bool isPartial)
     {
-        var tables = SweepTable.Files(points, study, skipUntil, isPartial, csv: parsed.WantsCsv());
+        var tables = SweepTable.Files(points, study, skipUntil, isPartial, writesCsv);
         var figures = parsed.WantsFigures() ? SweepFigure.Files(points) : [];
-        var written = folder.Replace(tables.Concat(figures));
+        var written = Store(tables.Concat(figures));
 
         Summary.Print(terminal, points);
+        ReportFiles(written);
+    }
+
+    private IReadOnlyList<string> Store(IEnumerable<OutputFile> files)
+    {
+        terminal.Heartbeat.Activity = "Writing the results";
+        return folder.Replace(files);
+    }
+
+    private void ReportFiles(IReadOnlyList<string> written)
+    {
         terminal.Wrote(folder.Path, written);
+        terminal.Removed(folder.Path, [.. folder.Removed]);
     }
 }

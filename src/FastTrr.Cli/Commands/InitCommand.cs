@@ -30,13 +30,8 @@ internal sealed class InitCommand : Verb
 
         string text = TextOf(name);
         string path = parsed.Text("--output") ?? $"{name}.toml";
-        if (Directory.Exists(path) || (File.Exists(path) && !parsed.Forces()))
-        {
-            throw InputException.Because($"{path} exists; name another file with -o, or use --force to replace it");
-        }
-
-        StagedFiles.PrepareFor(path);
-        StagedFiles.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        byte[] content = Encoding.UTF8.GetBytes(text);
+        StagedFiles.Write(path, Overwrite.Nothing(parsed.Forces()), stream => stream.Write(content));
         terminal.Say($"Wrote {path}. Run it with: fasttrr run {path}");
     }
 

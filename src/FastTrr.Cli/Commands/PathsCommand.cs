@@ -30,7 +30,7 @@ internal sealed class PathsCommand : Verb
         var locator = source.Document.Locator;
         var runner = locator.Guard(() => new Runner(source.Study, parsed.Machine()));
         var file = locator.Guard(() => new PathsFile(runner, parsed.Flag("--jumps")));
-        StagedFiles.PrepareFor(path);
+        var overwrite = Overwrite.Nothing(parsed.Forces());
         terminal.Warn(source.Study.Check());
 
         var meter = new Meter(terminal, "samples");
@@ -38,7 +38,7 @@ internal sealed class PathsCommand : Verb
         bool asCsv = Ending(path) == ".csv";
         long rows = meter.While(from: 0, to: source.Study.Settings.Samples, () =>
         {
-            StagedFiles.Write(path, stream => file.Write(stream, asCsv, meter, cancellation));
+            StagedFiles.Write(path, overwrite, stream => file.Write(stream, asCsv, meter, cancellation));
             return file.Rows;
         });
         terminal.Say(Invariant($"Wrote {rows:N0} rows to {path}"));
@@ -56,16 +56,6 @@ internal sealed class PathsCommand : Verb
         if (parsed.Text("--samples") is null)
         {
             throw InputException.Because($"paths needs --samples, since a study's own number would fill the disk");
-        }
-
-        if (Directory.Exists(path))
-        {
-            throw InputException.Because($"{path}: is a folder");
-        }
-
-        if (File.Exists(path) && !parsed.Forces())
-        {
-            throw InputException.Because($"{path} exists; use --force to replace it");
         }
     }
 }

@@ -2,9 +2,7 @@ using System.CommandLine;
 using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
 using FastTrr.Cli.Figures;
-using FastTrr.Input;
 using FastTrr.IO.Storage;
-using FastTrr.IO.Text;
 
 namespace FastTrr.Cli.Commands;
 
@@ -26,6 +24,7 @@ internal sealed class PlotCommand : Verb
             Description = "With -o, once for each column: a sweep's folder, a time up to which to zoom in, or 'none'.",
             HelpName = "value",
         });
+        this.AddFlag("--force", "Replace a file of the figure's name even if FastTrr did not draw it.");
     }
 
     public override void Execute(ParseResult parsed, Terminal terminal)
@@ -33,6 +32,7 @@ internal sealed class PlotCommand : Verb
         string[] folders = parsed.GetRequiredValue<string[]>("DIR");
         string[] insets = parsed.GetValue<string[]>("--inset") ?? [];
         string? path = parsed.Text("--output");
+        terminal.Heartbeat.Activity = "Drawing";
         if (path is not null)
         {
             Compare(folders, insets, parsed, path);
@@ -47,81 +47,29 @@ internal sealed class PlotCommand : Verb
 
         foreach (string folder in folders)
         {
-            Redraw(folder, terminal);
+            Redraw(folder, parsed, terminal);
         }
     }
 
-    private static void Redraw(string folder, Terminal terminal)
+    private static void Redraw(string folder, ParseResult parsed, Terminal terminal)
     {
         var figures = SweepTable.Stored.IsIn(folder)
             ? SweepFigure.Files(SweepTable.Read(folder))
             : ResponseFigure.Files(ResultTables.Read(folder, withState: false));
-        using var output = new OutputFolder(folder);
+        using var output = new OutputFolder(folder) { Overwrite = Overwrite.OwnFiles(parsed.Forces()) };
         var written = output.Add(figures);
         terminal.Wrote(folder, written);
     }
 
     private static void Compare(string[] folders, string[] insets, ParseResult parsed, string path)
     {
-        bool isSvgFile = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path);
-        if (!isSvgFile || insets.Length > folders.Length)
+        if (!Seal.IsFigure(path))
         {
-            throw InputException.Because(
-                $"-o must name an .svg file, and there can be at most one --inset for each folder");
+            throw InputException.Because($"-o must name an .svg file");
         }
 
-        Result[] results = [.. folders.Select(folder => ResultTables.Read(folder, withState: false))];
-        string observable = parsed.Text("--observable") ?? results[0].Responses[0].Observable;
-        int[] orders = Orders(parsed, results[0]);
-        foreach (var (folder, result) in folders.Zip(results))
-        {
-            RequireResponses(folder, result, observable, orders);
-        }
-
-        var columns = results.Select((result, i) => ColumnOf(result, insets.ElementAtOrDefault(i))).ToArray();
-        StagedFiles.PrepareFor(path);
-        StagedFiles.Write(path, stream => ComparisonFigure.Draw(stream, columns, observable, orders));
-    }
-
-    private static int[] Orders(ParseResult parsed, Result first)
-    {
-        var option = parsed.Value("--orders");
-        return option is null
-            ? [.. first.Responses.Select(response => response.Order).Distinct()]
-            : [.. option.AsItems().Select(item => item.AsInt())];
-    }
-
-    private static void RequireResponses(string folder, Result result, string observable, int[] orders)
-    {
-        foreach (int order in orders)
-        {
-            if (!result.Responses.Any(response => response.Observable == observable && response.Order == order))
-            {
-                throw InputException.Because(
-                    $"{folder} has no response of order {order} for {Spelling.Quote(observable)}");
-            }
-        }
-    }
-
-    private static ComparisonFigure.Column ColumnOf(Result result, string? inset)
-    {
-        if (inset is null or "none")
-        {
-            return new ComparisonFigure.Column(result);
-        }
-
-        // A folder whose name is a number is still a folder.
-        if (Directory.Exists(inset) || !Numbers.TryParse(inset, decimalComma: false, out double time))
-        {
-            return new ComparisonFigure.Column(result, SweepTable.Read(inset));
-        }
-
-        bool showsAnInterval = time >= result.Times[1];
-        if (!showsAnInterval)
-        {
-            throw InputException.Because($"--inset {inset}: the first output time after 0 is {result.Times[1]}");
-        }
-
-        return new ComparisonFigure.Column(result, ZoomUntil: time);
+        int[]? orders = parsed.Value("--orders")?.AsItems().Select(item => item.AsInt()).ToArray();
+        var comparison = new Comparison(folders, insets, parsed.Text("--observable"), orders);
+        StagedFiles.Write(path, Overwrite.OwnFiles(parsed.Forces()), comparison.Draw);
     }
 }

@@ -33,7 +33,8 @@ internal sealed class RunCommand : Verb
         var checkpointInterval = parsed.CheckpointInterval();
         var source = parsed.LoadStudy(terminal);
         var locator = source.Document.Locator;
-        var meter = new Meter(terminal, "samples") { MayEndEarly = source.Study.Settings.TargetError is not null };
+        string? mayEndEarly = source.Study.Settings.TargetError is null ? null : "the target error ends it sooner";
+        var meter = new Meter(terminal, "samples") { MayEndEarly = mayEndEarly };
         var runner = locator.Guard(() => new Runner(source.Study, parsed.Machine(meter)));
         var beginning = locator.Guard(() => runner.Start(shard, shards));
 
@@ -44,23 +45,27 @@ internal sealed class RunCommand : Verb
             Resume(run, folder, parsed, terminal);
         }
 
+        var delivery = new Delivery(parsed, terminal, folder);
+        folder.CheckAhead([Checkpoint.FileName]);
+        delivery.CheckAhead(Delivery.EstimateTables, source.Study.ObservableNames());
         terminal.Warn(runner.CheckDuration(run.SamplesLeft));
         run.SaveEvery(checkpointInterval);
         var cancellation = terminal.AcceptInterrupts();
         var end = meter.While(from: run.SamplesDone, to: run.SamplesInAll, () => run.Continue(cancellation));
 
+        terminal.Heartbeat.Activity = "Solving for the exact column";
         var result = Simulation.Report(end, cancellation);
         string headline = $"{parsed.StudyName()}: {DescribeSamples(end)}\n{DescribeSpeed(runner, run.Start, end)}";
-        new Delivery(parsed, terminal, folder).Deliver(result, headline, alreadyWritten: Checkpoint.FileName);
+        delivery.Deliver(result, headline);
         if (!end.Parts[0].IsFinished)
         {
             terminal.Warn([Interrupted]);
         }
     }
 
-    private static OutputFolder ClaimFolder(ParseResult parsed, string suffix) => OutputFolder.Claim(
+    private static OutputFolder ClaimFolder(ParseResult parsed, string suffix) => parsed.Claim(
         parsed.OutputFolderFor(parsed.StudyName(), suffix),
-        mayHoldResults: parsed.Flag("--resume") || parsed.Forces(),
+        mayHoldResults: parsed.Flag("--resume"),
         "use --resume to go on with them, or --force to replace them");
 
     private static void Resume(CheckpointedRun run, OutputFolder folder, ParseResult parsed, Terminal terminal)

@@ -3,6 +3,7 @@ using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
 using FastTrr.Cli.Slurm;
 using FastTrr.Input;
+using FastTrr.IO.Storage;
 using FastTrr.IO.Studies;
 using FastTrr.Running;
 
@@ -18,7 +19,7 @@ internal sealed class SubmitCommand : Verb
     private const int MostShards = 100_000;
 
     private static readonly string[] OptionsForShards = ["--threads", "--vector-width", "--checkpoint-interval"];
-    private static readonly string[] FlagsForMerge = ["--csv", "--no-plot"];
+    private static readonly string[] FlagsForMerge = ["--force", "--csv", "--no-plot"];
 
     private readonly string[] sbatchArguments;
 
@@ -43,9 +44,15 @@ internal sealed class SubmitCommand : Verb
         Require.Count("--shards", shards, MostShards);
         var runner = Rehearse(source, shards, parsed);
 
-        string[] mergeFlags = [.. FlagsForMerge.Where(parsed.Flag)];
-        var job = new ArrayJob(AbsoluteFolder(parsed), shards, ShardOptions(parsed), mergeFlags, sbatchArguments);
-        var submission = new Submission(job, runner) { Resume = parsed.Flag("--resume"), Force = parsed.Forces() };
+        string[] mergeFlags = ["--update", .. FlagsForMerge.Where(parsed.Flag)];
+        var request = new SbatchRequest(sbatchArguments, shards);
+        var job = new ArrayJob(AbsoluteFolder(parsed), shards, ShardOptions(parsed), mergeFlags, request);
+        var submission = new Submission(job, runner)
+        {
+            Resume = parsed.Flag("--resume"),
+            Force = parsed.Forces(),
+            MergedNames = MergedNames(parsed, source.Study),
+        };
         int[] tasks = submission.ShardsToRun();
         if (parsed.Flag("--dry-run"))
         {
@@ -54,8 +61,20 @@ internal sealed class SubmitCommand : Verb
         }
 
         Sbatch.CheckInstalled();
-        submission.PrepareFolder();
-        Submit(job, tasks, terminal);
+        var dispatch = new Dispatch(job, tasks, terminal);
+        if (request.IsTest)
+        {
+            dispatch.Test();
+            return;
+        }
+
+        dispatch.Queue(submission);
+    }
+
+    private static string[] MergedNames(ParseResult parsed, Study study)
+    {
+        var drawn = parsed.WantsFigures() ? study.ObservableNames() : [];
+        return [Checkpoint.FileName, .. ResultNames.Of(Delivery.EstimateTables, parsed.WantsCsv(), drawn)];
     }
 
     /// <summary>Sets up the first shard, so that what the nodes would refuse is refused before it is queued.</summary>
@@ -80,13 +99,13 @@ internal sealed class SubmitCommand : Verb
 
     private static string AbsoluteFolder(ParseResult parsed)
     {
-        string folder = parsed.RequiredText("--output");
-        if (folder.Length == 0)
+        string folder = Path.GetFullPath(parsed.RequiredText("--output"));
+        if (Path.DirectorySeparatorChar == '/' && folder.Contains('\\'))
         {
-            throw InputException.Because($"-o is empty");
+            throw InputException.Because($"{folder}: Slurm cannot write a log to a path that has a backslash");
         }
 
-        return Path.GetFullPath(folder);
+        return folder;
     }
 
     /// <summary>The options that are passed on to every shard, as they were typed.</summary>
@@ -104,22 +123,5 @@ internal sealed class SubmitCommand : Verb
         }
 
         return [.. words];
-    }
-
-    private static void Submit(ArrayJob job, int[] tasks, Terminal terminal)
-    {
-        string? arrayId = null;
-        if (tasks.Length == 0)
-        {
-            terminal.Say("Every shard is finished.");
-        }
-        else
-        {
-            arrayId = Sbatch.Submit(job.ArrayArguments(tasks));
-            terminal.Say($"Submitted job {arrayId}, an array of {tasks.Length} of {job.Shards} shards.");
-        }
-
-        string mergeId = Sbatch.Submit(job.MergeArguments(arrayId));
-        terminal.Say($"Submitted job {mergeId}, which merges the shards into {job.Folder}.");
     }
 }

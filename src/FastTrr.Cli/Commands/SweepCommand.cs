@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
+using FastTrr.IO.Storage;
 using FastTrr.IO.Studies;
 using FastTrr.IO.Toml;
 using FastTrr.Running;
@@ -33,6 +34,8 @@ internal sealed class SweepCommand : Verb
         double skipUntil = SkipUntil(parsed, source.Study.Settings.End);
         var sweep = source.Document.Locator.Guard(() => CreateSweep(source, parsed, meter));
         using var folder = parsed.Claim(parsed.OutputFolderFor(parsed.StudyName(), suffix: "-sweep"));
+        var delivery = new Delivery(parsed, terminal, folder);
+        delivery.CheckAhead([SweepTable.Stored], source.Study.ObservableNames());
 
         terminal.Warn(sweep.Costliest.CheckDuration(sweep.Samples));
         var cancellation = terminal.AcceptInterrupts();
@@ -43,7 +46,7 @@ internal sealed class SweepCommand : Verb
         }
 
         bool isPartial = cancellation.IsCancellationRequested;
-        new Delivery(parsed, terminal, folder).Deliver(points, source.Study, skipUntil, isPartial);
+        delivery.Deliver(points, source.Study, skipUntil, isPartial);
         terminal.Warn(source.Study.Check().Concat(sweep.Check(points, wasInterrupted: isPartial)));
     }
 

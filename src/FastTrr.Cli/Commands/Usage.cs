@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using FastTrr.Input;
 
 namespace FastTrr.Cli.Commands;
@@ -11,6 +12,7 @@ internal static class Usage
     {
         if (parsed.CommandResult.Command is Verb verb)
         {
+            RefuseMissingValue(parsed, verb);
             RefuseUnknownOption(parsed, verb);
             RefuseParseErrors(parsed, helpCommand: $"fasttrr {verb.Name} --help");
         }
@@ -18,6 +20,29 @@ internal static class Usage
         {
             RefuseUnknownCommand(parsed);
             RefuseParseErrors(parsed, helpCommand: "fasttrr --help");
+        }
+    }
+
+    /// <summary>The parser takes whatever follows an option for its value, even another option.</summary>
+    private static void RefuseMissingValue(ParseResult parsed, Verb verb)
+    {
+        string[] aliases = ["-h", .. verb.Options.SelectMany(option => option.Aliases)];
+        foreach (var option in parsed.CommandResult.Children.OfType<OptionResult>())
+        {
+            string name = option.IdentifierToken?.Value ?? option.Option.Name;
+            foreach (string value in option.Tokens.Select(token => token.Value))
+            {
+                if (string.IsNullOrWhiteSpace(value))
+                {
+                    throw InputException.Because($"{name} needs a value, but it is empty");
+                }
+
+                if (value.StartsWith("--", StringComparison.Ordinal) || aliases.Contains(value))
+                {
+                    throw InputException.Because(
+                        $"{name} needs a value, but is followed by the option {Spelling.Quote(value)}");
+                }
+            }
         }
     }
 

@@ -5,24 +5,22 @@ using static System.FormattableString;
 namespace FastTrr.Cli.Display;
 
 /// <summary>Shows progress, rate and time left: as a bar on a screen, and as a line now and then in a log.</summary>
-internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
+/// <param name="terminal">Where.</param>
+/// <param name="unit">What is counted, or null if the count means nothing to the user.</param>
+internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
 {
     private const double Minute = 60;
     private const double Hour = 60 * Minute;
     private const double Day = 24 * Hour;
 
-    // A quick run logs nothing, and the pauses of a long one double up to a limit.
-    private const double SecondsBeforeFirstLine = 5;
-    private const double MostSecondsBetweenLines = 5 * Minute;
-
     private readonly Stopwatch clock = new();
     private long countAtStart;
+    private long count;
     private double? total;
-    private double secondsAtNextLine;
     private ProgressTask? bar;
 
-    /// <summary>Whether the total is only a cap.</summary>
-    public bool MayEndEarly { get; init; }
+    /// <summary>Why the work may end before the time shown, if it may.</summary>
+    public string? MayEndEarly { get; init; }
 
     public static string Duration(double seconds) => seconds switch
     {
@@ -37,35 +35,44 @@ internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
     public T While<T>(long from, double? to, Func<T> work)
     {
         countAtStart = from;
+        count = from;
         total = to;
-        secondsAtNextLine = SecondsBeforeFirstLine;
         clock.Restart();
-        if (terminal.IsQuiet || !terminal.IsInteractive)
+        bool showsBar = terminal.IsInteractive && !terminal.IsQuiet;
+        terminal.Heartbeat.Status = showsBar ? RefreshBar : Status;
+        try
         {
-            return work();
+            return showsBar ? WithBar(work) : work();
         }
-
-        return CreateDisplay().Start(context =>
+        finally
         {
-            bar = context.AddTask("starting", maxValue: total ?? 1);
-            bar.IsIndeterminate = total is null;
-            return work();
-        });
+            terminal.Heartbeat.Status = null;
+        }
     }
 
     public void Report(long value)
     {
-        double seconds = clock.Elapsed.TotalSeconds;
+        count = value;
+        RefreshBar();
+    }
+
+    private T WithBar<T>(Func<T> work) => CreateDisplay().Start(context =>
+    {
+        bar = context.AddTask("starting", maxValue: total ?? 1);
+        bar.IsIndeterminate = total is null;
+        return work();
+    });
+
+    /// <summary>Returns no line, since one would tear the bar.</summary>
+    private string? RefreshBar()
+    {
         if (bar is not null)
         {
-            bar.Value = total is null ? 0 : value;
-            bar.Description = Status(value, seconds);
+            bar.Value = total is null ? 0 : count;
+            bar.Description = Status();
         }
-        else if (!terminal.IsQuiet && seconds >= secondsAtNextLine)
-        {
-            terminal.Errors.WriteLine(Status(value, seconds));
-            secondsAtNextLine = seconds + Math.Min(seconds, MostSecondsBetweenLines);
-        }
+
+        return null;
     }
 
     private Progress CreateDisplay()
@@ -76,17 +83,23 @@ internal sealed class Meter(Terminal terminal, string unit) : IProgress<long>
             .Columns(new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn { Alignment = Justify.Left });
     }
 
-    private string Status(long count, double seconds)
+    private string Status()
     {
+        double seconds = clock.Elapsed.TotalSeconds;
         double rate = (count - countAtStart) / seconds;
         if (total is not double end)
         {
             return Invariant($"{count:N0} {unit}, {rate:0.0e0} {unit}/s");
         }
 
-        double percent = 100 * count / end;
-        string timeLeft = rate > 0 ? Duration((end - count) / rate) : "unknown time";
-        string proviso = MayEndEarly ? " at most; the target error ends it sooner" : "";
-        return Invariant($"{percent:0.0}%, {rate:0.00e0} {unit}/s, {timeLeft} left{proviso}");
+        double percent = 100.0 * count / end;
+        if (rate <= 0)
+        {
+            return Invariant($"{percent:0.0}% after {Duration(seconds)}, unknown time left");
+        }
+
+        string speed = unit is null ? "" : Invariant($"{rate:0.00e0} {unit}/s, ");
+        string proviso = MayEndEarly is null ? "" : $" at most; {MayEndEarly}";
+        return Invariant($"{percent:0.0}%, {speed}{Duration((end - count) / rate)} left{proviso}");
     }
 }

@@ -38,19 +38,19 @@ internal static class Summary
     public static void Print(Terminal terminal, IReadOnlyList<SweepPoint> points)
     {
         long mostSamples = points.Max(point => point.Samples);
-        string[] headings =
-        [
-            "observable", "estimator", "coupling", "n",
-            "deviation/N", "stderr/N", "stderr/ε", "bias/ε",
-            "best ε", "total error",
-        ];
-        var rows = points
+        string[] labels = ["observable", "estimator", "coupling", "n"];
+        SweepPoint[][] grids = points
             .GroupBy(point => (point.Observable, point.Estimator, point.Order, point.Coupling))
-            .Select(grid => SweepRow([.. grid], mostSamples));
+            .Select(grid => grid.ToArray())
+            .ToArray();
 
-        terminal.Say("Fitted slopes on log-log axes, and the ε with the smallest total error "
-            + Invariant($"√(stderr² + bias²) at N = {mostSamples:N0}:"));
-        terminal.Table(headings, rows, textColumns: 3);
+        terminal.Say("Fitted slopes on log-log axes:");
+        string[] slopes = ["deviation/N", "stderr/N", "stderr/ε", "bias/ε"];
+        terminal.Table([.. labels, .. slopes], grids.Select(SlopeRow), textColumns: 3);
+
+        terminal.Say(Invariant($"The ε with the smallest total error √(stderr² + bias²) at N = {mostSamples:N0}:"));
+        var bestRows = grids.Select(grid => BestRow(grid, mostSamples));
+        terminal.Table([.. labels, "best ε", "total error"], bestRows, textColumns: 3);
     }
 
     /// <summary>An exact solution took no samples, so it has no moments.</summary>
@@ -103,28 +103,28 @@ internal static class Summary
         }
     }
 
+    private static string[] Labels(SweepPoint point) =>
+        [point.Observable, Keyword.Of(point.Estimator), Keyword.Of(point.Coupling), $"{point.Order}"];
+
     /// <summary>One response with one coupling, over its grid of N and ε.</summary>
-    private static string[] SweepRow(SweepPoint[] grid, long mostSamples)
+    private static string[] SlopeRow(SweepPoint[] grid) =>
+    [
+        .. Labels(grid[0]),
+        SlopeInSamples(grid, point => point.RelativeDeviation),
+        SlopeInSamples(grid, point => point.StandardError),
+        SlopeInEpsilon(grid, point => point.StandardError),
+        SlopeInEpsilon(grid, point => point.Bias),
+    ];
+
+    private static string[] BestRow(SweepPoint[] grid, long mostSamples)
     {
-        SweepPoint first = grid[0];
         SweepPoint[] candidates = grid
             .Where(point => point.Samples == mostSamples && !double.IsNaN(point.TotalError))
             .OrderBy(point => point.Epsilon)
             .ToArray();
         SweepPoint? best = candidates.MinBy(point => point.TotalError);
-        return
-        [
-            first.Observable,
-            Keyword.Of(first.Estimator),
-            Keyword.Of(first.Coupling),
-            $"{first.Order}",
-            SlopeInSamples(grid, point => point.RelativeDeviation),
-            SlopeInSamples(grid, point => point.StandardError),
-            SlopeInEpsilon(grid, point => point.StandardError),
-            SlopeInEpsilon(grid, point => point.Bias),
-            DependsOnEpsilon(first) ? BestEpsilon(best, candidates) : "any",
-            Number(best?.TotalError, "g2"),
-        ];
+        string epsilon = DependsOnEpsilon(grid[0]) ? BestEpsilon(best, candidates) : "any";
+        return [.. Labels(grid[0]), epsilon, Number(best?.TotalError, "g2")];
     }
 
     private static string SlopeInSamples(SweepPoint[] grid, Func<SweepPoint, double> error) =>

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.RegularExpressions;
 using FastTrr.Input;
-using Spectre.Console;
 
 namespace FastTrr.Cli.Display;
 
@@ -11,14 +11,11 @@ namespace FastTrr.Cli.Display;
     "Design",
     "CA1001",
     Justification = "The token source has no timer, and a signal may use it until the process ends.")]
-internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInteractive)
+internal sealed partial class Terminal(TextWriter output, TextWriter errors, bool isInteractive)
 {
     // Longer lists would push the summary off the screen.
     private const int MostWarnings = 10;
     private const int MostFileNames = 8;
-
-    /// <summary>Fixed and generous, so that a table is the same on any screen and in a log.</summary>
-    private const int MostTableWidth = 240;
 
     private readonly CancellationTokenSource interruption = new();
     private volatile bool acceptsInterrupts;
@@ -33,6 +30,19 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
     public bool IsQuiet { get; set; }
 
     public bool WasInterrupted => interruption.IsCancellationRequested;
+
+    public Heartbeat Heartbeat => field ??= new Heartbeat(ShowProgress);
+
+    /// <summary>What differs between notes of one kind: quoted names, and numbers.</summary>
+    [GeneratedRegex("'[^']*'|[0-9]+")]
+    private static partial Regex Particulars { get; }
+
+    /// <summary>A list that stays short, however many names there are.</summary>
+    public static string FirstFew(IReadOnlyList<string> names)
+    {
+        string others = names.Count > MostFileNames ? $" and {names.Count - MostFileNames} more" : "";
+        return string.Join(", ", names.Take(MostFileNames)) + others;
+    }
 
     /// <summary>From now on there is work to save, so a signal cancels this token and not the process.</summary>
     public CancellationToken AcceptInterrupts()
@@ -52,7 +62,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
     {
         if (!IsQuiet)
         {
-            WriteLine(output, text);
+            WriteLine(output, string.Join('\n', text.Split('\n').SelectMany(line => Paragraph.Wrap(line))));
         }
     }
 
@@ -61,6 +71,16 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
         if (!IsQuiet)
         {
             WriteLine(errors, text, prefix: "note: ");
+        }
+    }
+
+    /// <summary>Prints the first note of each kind, and counts the others.</summary>
+    public void Note(IEnumerable<string> notes)
+    {
+        foreach (var alike in notes.Distinct().GroupBy(note => Particulars.Replace(note, "")))
+        {
+            int others = alike.Count() - 1;
+            Note(others == 0 ? alike.First() : $"{alike.First()} ({others} more like this)");
         }
     }
 
@@ -82,11 +102,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
         }
     }
 
-    public void Wrote(string folder, IReadOnlyList<string> files)
+    public void Wrote(string folder, IReadOnlyList<string> files) => Say($"Wrote {FirstFew(files)} to {folder}");
+
+    /// <summary>Names every file, since the user can no longer look them up.</summary>
+    public void Removed(string folder, IReadOnlyList<string> files)
     {
-        string names = string.Join(", ", files.Take(MostFileNames));
-        string others = files.Count > MostFileNames ? $" and {files.Count - MostFileNames} more" : "";
-        Say($"Wrote {names}{others} to {folder}");
+        if (files.Count > 0)
+        {
+            Say($"Removed the earlier {string.Join(", ", files)} from {folder}");
+        }
     }
 
     /// <summary>
@@ -94,47 +118,29 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
     /// </summary>
     public void Table(string[] headings, IEnumerable<string[]> rows, int textColumns)
     {
-        if (IsQuiet)
-        {
-            return;
-        }
-
-        var table = new Table().Border(TableBorder.Simple);
-        foreach (var (column, heading) in headings.Index())
-        {
-            Justify alignment = column < textColumns ? Justify.Left : Justify.Right;
-            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = alignment });
-        }
-
-        foreach (string[] row in rows)
-        {
-            table.AddRow(row.Select(cell => new Text(Spelling.Printable(cell))));
-        }
-
-        PlainConsole().Write(table);
+        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Spelling.Printable))];
+        Say($"\n{string.Join('\n', Paragraph.Table(headings, cells, textColumns))}\n");
     }
 
     /// <summary>Of the control characters that a user's text may hold, only line breaks reach the screen.</summary>
     private static void WriteLine(TextWriter writer, string text, string prefix = "")
     {
         var lines = text.Split('\n').Select(Spelling.Printable);
-        writer.WriteLine(prefix + string.Join('\n', lines));
+
+        // The heartbeat writes from another thread.
+        lock (writer)
+        {
+            writer.WriteLine(prefix + string.Join('\n', lines));
+        }
     }
 
     private void WriteWarning(string warning) => WriteLine(errors, warning, prefix: "warning: ");
 
-    private IAnsiConsole PlainConsole()
+    private void ShowProgress(string line)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        if (!IsQuiet)
         {
-            Out = new AnsiConsoleOutput(output),
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-
-            // These would switch escape codes back on under some build servers.
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
-        console.Profile.Width = MostTableWidth;
-        return console;
+            WriteLine(errors, line);
+        }
     }
 }

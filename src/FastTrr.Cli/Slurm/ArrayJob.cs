@@ -1,4 +1,5 @@
 using System.Text;
+using FastTrr.IO.Storage;
 
 namespace FastTrr.Cli.Slurm;
 
@@ -8,29 +9,61 @@ internal sealed record ArrayJob(
     int Shards,
     string[] RunOptions,
     string[] MergeOptions,
-    string[] SbatchArguments)
+    SbatchRequest Request)
 {
-    public const string StudyName = "submitted-study.toml";
+    public const string StudyName = Authorship.SubmittedStudy;
     public const string LogFolder = "logs";
+    public const string MergeScriptName = "merge.sbatch";
 
-    private const string ShardScriptName = "shards.sbatch";
-    private const string MergeScriptName = "merge.sbatch";
+    private const string ShardScriptName = Authorship.ShardScript;
 
     public (string Name, string Text)[] Scripts => [(ShardScriptName, ShardScript()), (MergeScriptName, MergeScript())];
 
+    private static string Program => Shell.CommandLine(ThisProgram.Command());
+
     public string ShardFolder(int shard) => Path.Join(Folder, $"shard-{shard}");
 
-    public IEnumerable<string> ExistingShardFolders() =>
-        Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "shard-*") : [];
+    /// <summary>The shards that have a folder, of any submission. A user's shard-0-copy is not among them.</summary>
+    public IEnumerable<int> ShardsWithFolders()
+    {
+        string[] paths = Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "shard-*") : [];
+        foreach (string path in paths)
+        {
+            string number = path[(path.LastIndexOf('-') + 1)..];
+            if (int.TryParse(number, out int shard) && path == ShardFolder(shard))
+            {
+                yield return shard;
+            }
+        }
+    }
 
-    public string[] ArrayArguments(int[] tasks) =>
-        Arguments(ShardScriptName, log: "shard-%a.log", schedule: [$"--array={Ranges(tasks)}{Throttle()}"]);
+    public string[] ArrayArguments(int[] tasks, string scriptFolder)
+    {
+        string[] schedule = [$"--array={Ranges(tasks)}{Request.Throttle}"];
+        return Arguments(Path.Join(scriptFolder, ShardScriptName), log: "shard-%a.log", schedule);
+    }
 
     /// <summary>The merge runs however the tasks end, and then reports the shards that are missing.</summary>
-    public string[] MergeArguments(string? arrayJob)
+    public string[] MergeArguments(QueuedJob? arrayJob, string scriptFolder)
     {
-        string[] schedule = arrayJob is null ? [] : [$"--dependency=afterany:{arrayJob}"];
-        return Arguments(MergeScriptName, log: "merge.log", schedule);
+        List<string> schedule = [];
+        if (arrayJob is not null)
+        {
+            schedule.Add($"--dependency=afterany:{arrayJob.Id}");
+        }
+
+        // An id means something only on its own cluster.
+        if (arrayJob?.Cluster is not null)
+        {
+            schedule.Add($"--clusters={arrayJob.Cluster}");
+        }
+
+        if (Request.Waits)
+        {
+            schedule.Add("--wait");
+        }
+
+        return Arguments(Path.Join(scriptFolder, MergeScriptName), log: "merge.log", schedule);
     }
 
     /// <summary>The scripts and commands, for a dry run.</summary>
@@ -46,28 +79,16 @@ internal sealed record ArrayJob(
         }
 
         AddLine("# ---- commands");
-        string? arrayJob = null;
+        QueuedJob? arrayJob = null;
         if (tasks.Length > 0)
         {
-            AddLine(Shell.CommandLine(["sbatch", .. ArrayArguments(tasks)]));
-            arrayJob = "ARRAY_JOB";
+            AddLine(Shell.CommandLine(["sbatch", .. ArrayArguments(tasks, Folder)]));
+            arrayJob = new QueuedJob("ARRAY_JOB");
         }
 
-        AddLine(Shell.CommandLine(["sbatch", .. MergeArguments(arrayJob)]));
+        AddLine(Shell.CommandLine(["sbatch", .. MergeArguments(arrayJob, Folder)]));
         return description.ToString();
     }
-
-    /// <summary>The command that starts this very program, whether it is an executable or runs under dotnet.</summary>
-    private static string ThisProgram()
-    {
-        string process = Environment.ProcessPath ?? "dotnet";
-        bool isOwnExecutable = Path.GetFileNameWithoutExtension(process) is "fasttrr" or "FastTrr.Cli";
-        return isOwnExecutable
-            ? Shell.Quote(process)
-            : Shell.CommandLine([process, typeof(ArrayJob).Assembly.Location]);
-    }
-
-    private static bool IsArrayOption(string word) => word.StartsWith("--array=", StringComparison.Ordinal);
 
     /// <summary>Slurm's short form for a list of tasks: 0, 1, 2, 5 becomes "0-2,5".</summary>
     private static string Ranges(int[] tasks)
@@ -101,47 +122,43 @@ internal sealed record ArrayJob(
             #SBATCH --requeue
             #SBATCH --open-mode=append
             cd {Shell.Quote(Folder)} || exit 1
-            exec {ThisProgram()} run {StudyName} --shard "{Shard}/{Shards}" -o "shard-{Shard}" {options}
+            exec {Program} run {StudyName} --shard "{Shard}/{Shards}" -o "shard-{Shard}" {options}
 
             """;
     }
 
-    /// <summary>Merges the folders of all shards that have saved a checkpoint.</summary>
+    /// <summary>
+    /// Merges the shards that have saved a checkpoint. It appends to its log, which may be the tasks' too.
+    /// </summary>
     private string MergeScript()
     {
-        string options = Shell.CommandLine(["--force", .. MergeOptions]);
+        const string NothingSaved = "error: no shard has saved a checkpoint, so there is nothing to merge";
         return $$"""
             #!/bin/bash
             #SBATCH --job-name=fasttrr-merge
+            #SBATCH --open-mode=append
             cd {{Shell.Quote(Folder)}} || exit 1
-            shopt -s nullglob
-            saved=(shard-*/checkpoint.bin)
-            exec {{ThisProgram()}} merge "${saved[@]%/*}" -o . {{options}}
+            saved=()
+            for shard in shard-{0..{{Shards - 1}}}; do
+              if [ -f "$shard/{{Checkpoint.FileName}}" ]; then saved+=("$shard"); fi
+            done
+            if [ ${#saved[@]} -eq 0 ]; then
+              echo "{{NothingSaved}}. See the shards' logs." >&2
+              exit 1
+            fi
+            exec {{Program}} merge "${saved[@]}" -o . {{Shell.CommandLine(MergeOptions)}}
 
             """;
-    }
-
-    /// <summary>The limit on simultaneous tasks: the "%N" of a user's --array=%N, or nothing.</summary>
-    private string Throttle()
-    {
-        string? option = SbatchArguments.LastOrDefault(word => IsArrayOption(word) && word.Contains('%'));
-        return option is null ? "" : option[option.IndexOf('%')..];
     }
 
     /// <summary>
     /// The last of two options wins. So the user's may move the log, but not change which tasks run or when.
     /// </summary>
-    private string[] Arguments(string script, string log, string[] schedule)
+    private string[] Arguments(string script, string log, IEnumerable<string> schedule)
     {
         // In a log's path, Slurm reads % as the start of a placeholder.
         string logPath = Path.Join(Folder.Replace("%", "%%"), LogFolder, log);
-        return
-        [
-            "--parsable",
-            $"--output={logPath}",
-            .. SbatchArguments.Where(word => !IsArrayOption(word)),
-            .. schedule,
-            Path.Join(Folder, script),
-        ];
+        string mode = Request.IsTest ? "--test-only" : "--parsable";
+        return [mode, $"--output={logPath}", .. Request.ForBothJobs, .. schedule, script];
     }
 }

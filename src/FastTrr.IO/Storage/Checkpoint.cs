@@ -16,7 +16,7 @@ internal static class Checkpoint
 {
     public const string FileName = "checkpoint.bin";
 
-    private static ReadOnlySpan<byte> Magic => "FASTTRR\n"u8;
+    public static ReadOnlySpan<byte> Magic => "FASTTRR\n"u8;
 
     public static void Write(Stream stream, RunState state)
     {

@@ -1,4 +1,5 @@
 using FastTrr.IO.Studies;
+using FastTrr.IO.Text;
 using FastTrr.Results;
 using FastTrr.Running;
 
@@ -10,6 +11,8 @@ namespace FastTrr.IO.Storage;
 /// <param name="folder">Where the checkpoint lies.</param>
 internal sealed class CheckpointedRun(Runner runner, RunState beginning, OutputFolder folder)
 {
+    private bool hasSaved;
+
     /// <summary>The state from which <see cref="Continue"/> sets out.</summary>
     public RunState Start { get; private set; } = beginning;
 
@@ -24,6 +27,7 @@ internal sealed class CheckpointedRun(Runner runner, RunState beginning, OutputF
     /// <exception cref="InputException">The checkpoint is damaged, or belongs to another run.</exception>
     public bool TryResume()
     {
+        using var notInputs = Inputs.Apart();
         var earlier = Checkpoint.Read(folder.Path);
         if (earlier is null)
         {
@@ -38,15 +42,14 @@ internal sealed class CheckpointedRun(Runner runner, RunState beginning, OutputF
     /// <summary>Arranges for checkpoints on the way. Call it before signals are accepted.</summary>
     public void SaveEvery(TimeSpan interval)
     {
-        Action<RunState> save = SamplesDone == 0 ? SaveInPlaceOfEarlierResults : Save;
-        runner.Checkpoints = (interval, save);
+        runner.Checkpoints = (interval, Save);
 
         // Every stored file holds the study's text. A large one takes seconds to compose, which a signal cannot
         // wait for, so it is composed now. The writer remembers it.
         StudyWriter.ToToml(runner.Study);
     }
 
-    /// <summary>Samples until the run ends or is cancelled, and saves it before anything else can fail.</summary>
+    /// <summary>Samples until the run ends or is cancelled.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled before there was any sample.</exception>
     public RunState Continue(CancellationToken cancellation)
     {
@@ -56,17 +59,31 @@ internal sealed class CheckpointedRun(Runner runner, RunState beginning, OutputF
             throw new OperationCanceledException();
         }
 
-        Save(end);
+        // The samples are saved before anything else can fail, unless that would break up earlier results.
+        // Those are still whole only after a short run, and stay so until the new tables are written too.
+        if (hasSaved || ResultNames.AnyIn(folder.Path) is null)
+        {
+            Save(end);
+        }
+
         return end;
     }
 
-    private void Save(RunState state) =>
-        StagedFiles.Write(folder[Checkpoint.FileName], stream => Checkpoint.Write(stream, state));
-
-    /// <summary>If the run is killed, the tables of an earlier one must not pass for this checkpoint's.</summary>
-    private void SaveInPlaceOfEarlierResults(RunState state)
+    private void Save(RunState state)
     {
-        Save(state);
-        folder.RemoveResults(except: [Checkpoint.FileName]);
+        OutputFile[] checkpoint = [new(Checkpoint.FileName, stream => Checkpoint.Write(stream, state))];
+
+        // If the run is killed, the tables of another one must not pass for this checkpoint's.
+        bool displacesAnotherRun = !hasSaved && SamplesDone == 0;
+        if (displacesAnotherRun)
+        {
+            folder.Replace(checkpoint);
+        }
+        else
+        {
+            folder.Add(checkpoint);
+        }
+
+        hasSaved = true;
     }
 }

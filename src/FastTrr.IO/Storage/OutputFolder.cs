@@ -5,22 +5,14 @@ namespace FastTrr.IO.Storage;
 /// <summary>A folder that this process alone writes results to, for as long as it holds this object.</summary>
 internal sealed class OutputFolder : IDisposable
 {
-    /// <summary>Stands at the start of every figure, so that a stale one can be told from a user's own file.</summary>
+    /// <summary>Stands at the start of every figure, so that it can be told from a user's own file.</summary>
     public const string FigureMark = "<!-- Drawn by fasttrr -->";
 
     private const string LockName = ".fasttrr.lock";
 
-    /// <summary>The files that count as results, apart from the figures.</summary>
-    private static readonly string[] ResultNames =
-    [
-        Checkpoint.FileName,
-        .. ResponseTable.Stored.FileNames,
-        .. MomentTable.Stored.FileNames,
-        .. SweepTable.Stored.FileNames,
-    ];
-
     private readonly FileStream lockFile;
     private readonly bool isNew;
+    private readonly List<string> removed = [];
 
     /// <summary>
     /// Creates the folder if need be. The operating system drops the lock when the process dies, however it does.
@@ -46,13 +38,19 @@ internal sealed class OutputFolder : IDisposable
 
     public string Path { get; }
 
+    /// <summary>Which of the files that are there may go.</summary>
+    public Overwrite Overwrite { get; init; } = Overwrite.OwnFiles(force: false);
+
+    /// <summary>The names of earlier results that were deleted, and have not been written again.</summary>
+    public IEnumerable<string> Removed => removed.Where(name => !File.Exists(this[name]));
+
     /// <summary>The path of a file in the folder.</summary>
     public string this[string name] => Join(Path, name);
 
     /// <summary>Takes a folder, and refuses it with the given remedy if it holds results that it may not.</summary>
-    public static OutputFolder Claim(string path, bool mayHoldResults, string remedy)
+    public static OutputFolder Claim(string path, Overwrite overwrite, bool mayHoldResults, string remedy)
     {
-        var folder = new OutputFolder(path);
+        var folder = new OutputFolder(path) { Overwrite = overwrite };
         try
         {
             if (!mayHoldResults)
@@ -69,53 +67,27 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    public bool Holds(string name) => File.Exists(this[name]);
-
     public void RefuseEarlierResults(string remedy)
     {
-        string? found = ResultNames.FirstOrDefault(Holds);
+        string? found = ResultNames.AnyIn(Path);
         if (found is not null)
         {
             throw InputException.Because($"{Path} already holds results ({found}); {remedy}");
         }
     }
 
+    /// <summary>Refuses now, before any work, the names that could not be written after it.</summary>
+    public void CheckAhead(IEnumerable<string> names) => Overwrite.Check(names.Select(name => this[name]));
+
     /// <summary>Writes files together, and leaves any others as they are. Returns their names.</summary>
-    public IReadOnlyList<string> Add(IEnumerable<OutputFile> files)
-    {
-        using var staged = new StagedFiles();
-        List<string> names = [];
-        foreach (var file in files)
-        {
-            staged.Add(this[file.Name], file.Write);
-            names.Add(file.Name);
-        }
+    public IReadOnlyList<string> Add(IEnumerable<OutputFile> files) => Commit([.. files], stale: []);
 
-        staged.Commit();
-        return names;
-    }
-
-    /// <summary>Writes a new set of results, and then removes what is left of an earlier set.</summary>
-    /// <param name="files">The new set.</param>
-    /// <param name="alreadyWritten">The name of a file of the new set that is in place, if there is one.</param>
-    /// <returns>The names of the new set.</returns>
-    public IReadOnlyList<string> Replace(IEnumerable<OutputFile> files, string? alreadyWritten = null)
+    /// <summary>Puts a new set of results in the place of an earlier one. Returns the new names.</summary>
+    public IReadOnlyList<string> Replace(IEnumerable<OutputFile> files)
     {
-        List<string> names = alreadyWritten is null ? [] : [alreadyWritten];
-        names.AddRange(Add(files.Where(file => file.Name != alreadyWritten)));
-        RemoveResults(except: names);
-        return names;
-    }
-
-    /// <summary>Deletes the checkpoint, tables and figures, but never a file of the user's own.</summary>
-    public void RemoveResults(IEnumerable<string> except)
-    {
-        string[] figures = [.. Directory.EnumerateFiles(Path, "*.svg").Select(path => GetFileName(path))];
-        string[] results = [.. ResultNames.Where(Holds), .. figures.Where(IsOwnFigure)];
-        foreach (string name in results.Except(except))
-        {
-            File.Delete(this[name]);
-        }
+        OutputFile[] all = [.. files];
+        string[] earlier = ResultNames.WrittenTo(Path, exceptNames: all.Select(file => file.Name));
+        return Commit(all, stale: [.. earlier.Except(Overwrite.InputsAmong(earlier))]);
     }
 
     public void Dispose()
@@ -134,15 +106,17 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    private bool IsOwnFigure(string name)
+    private string[] Commit(OutputFile[] files, string[] stale)
     {
-        string prefix = name.Split('-')[0];
-        if (prefix is not ("responses" or "sweep"))
+        using var staged = new StagedFiles(Overwrite);
+        foreach (var file in files)
         {
-            return false;
+            staged.Add(this[file.Name], file.Write);
         }
 
-        // The mark follows the XML declaration.
-        return File.ReadLines(this[name]).Take(2).Contains(FigureMark);
+        staged.Remove(stale);
+        staged.Commit();
+        removed.AddRange(stale.Select(path => GetFileName(path)));
+        return [.. files.Select(file => file.Name)];
     }
 }

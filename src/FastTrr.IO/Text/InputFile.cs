@@ -33,6 +33,7 @@ internal static class InputFile
                 throw InputException.Because($"{path}: is a pipe, or is larger than the limit of {limit:N0} bytes");
             }
 
+            Inputs.Add(path);
             return stream;
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)

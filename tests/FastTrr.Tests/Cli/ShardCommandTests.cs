@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.RegularExpressions;
 using FastTrr.IO;
 
 namespace FastTrr.Tests.Cli;
@@ -54,9 +53,7 @@ public class ShardCommandTests : Scratch
 
     private static void RunAsSlurmWould(string script, string task)
     {
-        // A script starts the program that wrote it, which here is the test host.
-        string underDotnet = Regex.Replace(script, @"exec \S+", "exec dotnet");
-        var start = new ProcessStartInfo("bash", ["-c", underDotnet]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("bash", ["-c", script]) { RedirectStandardOutput = true };
         start.Environment["SLURM_ARRAY_TASK_ID"] = task;
 
         using var bash = Process.Start(start);

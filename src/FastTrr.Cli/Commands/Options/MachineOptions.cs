@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastTrr.Input;
 
 namespace FastTrr.Cli.Commands.Options;
 
@@ -14,6 +15,18 @@ internal static class MachineOptions
     {
         command.AddOption("--threads", "The number of threads. Default: all granted processors.");
         command.AddOption("--vector-width", "128, 256 or 512 bits. Default: the widest available.");
+    }
+
+    /// <summary>For a command that has no use for more, so that a script can give --threads to every command.</summary>
+    public static void AddUnusedThreads(this Command command) =>
+        command.AddOption("--threads", "Accepted, but this command computes on one thread.");
+
+    public static void CheckThreads(this ParseResult parsed)
+    {
+        if (parsed.Value("--threads") is { } threads)
+        {
+            Require.Count("--threads", threads.AsInt(), Limits.Threads);
+        }
     }
 
     public static void AddCheckpointInterval(this Command command) => command.AddOption(

@@ -12,7 +12,7 @@ internal static class OutputOptions
         bool required = false)
     {
         command.AddOption("--output", help, required, alias: "-o");
-        command.AddFlag("--force", "Replace existing results.");
+        command.AddFlag("--force", "Replace earlier results and other files in the way, but never an input.");
     }
 
     public static void AddFormats(this Command command)
@@ -33,5 +33,9 @@ internal static class OutputOptions
 
     /// <summary>Takes a folder. Without --force it must hold no results.</summary>
     public static OutputFolder Claim(this ParseResult parsed, string folder) =>
-        OutputFolder.Claim(folder, mayHoldResults: parsed.Forces(), "use --force to replace them");
+        parsed.Claim(folder, mayHoldResults: false, "use --force to replace them");
+
+    /// <summary>The same, if another option may allow results too.</summary>
+    public static OutputFolder Claim(this ParseResult parsed, string folder, bool mayHoldResults, string remedy) =>
+        OutputFolder.Claim(folder, Overwrite.OwnFiles(parsed.Forces()), mayHoldResults || parsed.Forces(), remedy);
 }

@@ -17,15 +17,16 @@ internal static class StudyOptions
     /// <summary>The file or the built-in name, as it was typed.</summary>
     public static string StudyName(this ParseResult parsed) => parsed.RequiredText("STUDY");
 
+    public static IEnumerable<string> ObservableNames(this Study study) =>
+        study.System.Observables.Select(observable => observable.Name);
+
     /// <summary>Reads the study, and tells the user what was inferred on the way.</summary>
     public static StudySource LoadStudy(this ParseResult parsed, Terminal terminal)
     {
+        terminal.Heartbeat.Activity = "Reading the study";
         var source = StudySource.Load(parsed.StudyName(), parsed.RunKeyOverrides());
-        foreach (string notice in source.Document.Notices)
-        {
-            terminal.Note(notice);
-        }
-
+        terminal.Note(source.Document.Notices);
+        terminal.Heartbeat.Activity = "Preparing";
         return source;
     }
 }
