@@ -10,7 +10,8 @@ namespace FastTrr.IO.Experiments;
 internal sealed class Experiment
 {
     /// <summary>The keys of <c>[run]</c> that apply to recorded data.</summary>
-    public static readonly string[] RunKeys = ["end", "intervals", "order", "accuracy", "estimators"];
+    public static readonly string[] RunKeys =
+        ["end", "intervals", "order", "accuracy", "estimators", "centre", "setups"];
 
     /// <summary>Thousands of files may each give the same kind of notice, which would bury the warnings.</summary>
     private const int MostNotices = 5;

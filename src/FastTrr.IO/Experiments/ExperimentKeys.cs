@@ -54,6 +54,8 @@ internal sealed class ExperimentKeys
         Order = run["order"]?.AsInt(),
         Accuracy = run["accuracy"]?.AsInt() ?? 2,
         Estimators = [.. ReadEstimators()],
+        Centre = run["centre"]?.AsFlag() ?? true,
+        Setups = run["setups"]?.AsItems().Select(item => item.AsNumber()).ToArray(),
     };
 
     /// <summary>The experiment with its options applied, to be stored with the result.</summary>

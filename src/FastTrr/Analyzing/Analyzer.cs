@@ -12,6 +12,9 @@ namespace FastTrr.Analyzing;
 /// <summary>Takes recorded rows through the same estimators and accumulators as a simulation.</summary>
 internal sealed class Analyzer
 {
+    /// <summary>A value of ε may be given as the summary prints it, with six digits.</summary>
+    private const double PrintedRounding = 1e-5;
+
     private readonly IReadOnlyList<string> observables;
     private readonly Protocol? protocol;
     private readonly AnalysisSettings settings;
@@ -49,7 +52,7 @@ internal sealed class Analyzer
         var (sums, sink) = SumRows(feed);
         List<string> readerWarnings = [.. remarks ?? []];
         double[] times = sink.Finish(readerWarnings);
-        SetupAverages[] setups = sums.Setups
+        SetupAverages[] setups = Wanted(sums.Setups)
             .OrderBy(setup => setup.Epsilon)
             .Select(setup => new SetupAverages(sums, setup, observables.Count, times.Length))
             .ToArray();
@@ -99,8 +102,7 @@ internal sealed class Analyzer
 
     private EstimationPlan Plan(RecordedSums sums, SetupAverages[] setups, double[] times)
     {
-        var largest = setups.MaxBy(setup => setup.Trajectories)!;
-        var summaries = observables.Select((name, i) => Summarise(name, largest, sums.Moment(i, power: 0)));
+        var summaries = observables.Select((name, i) => Summarise(name, setups, sums.Moment(i, power: 0)));
         var plan = new EstimationPlan(
             [.. summaries],
             times,
@@ -108,7 +110,7 @@ internal sealed class Analyzer
             settings.Estimators,
             order: settings.Order ?? Math.Min(setups.Length, settings.HighestOrder),
             settings.Accuracy,
-            centre: null);
+            settings.Centre);
         if (plan.Recipes.Count == 0)
         {
             throw InputException.At("run.estimators", $"conventional needs two setups or more; use trr");
@@ -117,13 +119,29 @@ internal sealed class Analyzer
         return plan;
     }
 
-    /// <summary>O² is not summed, but the blocks' means give the spread of O well enough to spot an offset.</summary>
-    private static ObservableSummary Summarise(string name, SetupAverages setup, int quantity)
+    /// <summary>The setups that <c>run.setups</c> lists, or all.</summary>
+    private IEnumerable<RecordedSums.Setup> Wanted(IReadOnlyList<RecordedSums.Setup> recorded) =>
+        settings.Setups?.Select(epsilon => Find(epsilon, recorded)).Distinct() ?? recorded;
+
+    private static RecordedSums.Setup Find(double epsilon, IReadOnlyList<RecordedSums.Setup> recorded)
     {
-        double varianceOfMean = setup.Filled.Sum(block => Math.Pow(setup.Influence(block, timeIndex: 0, quantity), 2));
-        double spread = setup.Filled.Length > 1
-            ? Math.Sqrt(setup.Trajectories * varianceOfMean)
-            : double.PositiveInfinity;
-        return new ObservableSummary(name, setup.Mean(timeIndex: 0, quantity), spread);
+        var nearest = recorded.MinBy(setup => Math.Abs(setup.Epsilon - epsilon))!;
+        if (Math.Abs(nearest.Epsilon - epsilon) > PrintedRounding * Math.Abs(epsilon))
+        {
+            string known = Spelling.Numbers(recorded.Select(setup => setup.Epsilon).Order());
+            throw InputException.At("run.setups", $"nothing was recorded at ε = {epsilon}; the data have {known}");
+        }
+
+        return nearest;
+    }
+
+    /// <summary>All setups start in equilibrium. O² is not summed, but the blocks' means give the spread.</summary>
+    private static ObservableSummary Summarise(string name, SetupAverages[] setups, int quantity)
+    {
+        double total = setups.Sum(setup => setup.Trajectories * setup.Mean(timeIndex: 0, quantity));
+        var largest = setups.MaxBy(setup => setup.Trajectories)!;
+        double varianceOfMean = largest.Filled.Sum(block => Math.Pow(largest.Influence(block, 0, quantity), 2));
+        double spread = Math.Sqrt(largest.Trajectories * varianceOfMean);
+        return new ObservableSummary(name, total / setups.Sum(setup => setup.Trajectories), spread);
     }
 }

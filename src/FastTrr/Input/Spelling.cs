@@ -49,6 +49,10 @@ internal static class Spelling
         return FormattableString.Invariant($"{count:N0} {(count == 1 ? noun : plural)}");
     }
 
+    /// <summary>Such as "-0.1, 0, 0.1".</summary>
+    public static string Numbers(IEnumerable<double> values) =>
+        string.Join(", ", values.Select(value => FormattableString.Invariant($"{value:g6}")));
+
     /// <summary>The text with a space in place of each control character.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 

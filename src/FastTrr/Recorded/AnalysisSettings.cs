@@ -26,6 +26,12 @@ public sealed record AnalysisSettings
         init => estimators = [.. value.Distinct().Order()];
     }
 
+    /// <summary>Whether <see cref="Estimator.Trr"/> measures O from its mean at the start, or as given.</summary>
+    public bool Centre { get; init; } = true;
+
+    /// <summary>The values of ε to use. By default, each response uses those that give the smallest error.</summary>
+    public IReadOnlyList<double>? Setups { get; init; }
+
     /// <summary>The recorded time at which the protocol starts. By default 0; with windows, the first time.</summary>
     public double? Start { get; init; }
 
@@ -52,6 +58,11 @@ public sealed record AnalysisSettings
             throw InputException.At(
                 "run.estimators",
                 $"path_weight needs the model's rates, which recorded data do not have");
+        }
+
+        if (Setups is not null && (Setups.Count == 0 || !Setups.All(double.IsFinite)))
+        {
+            throw InputException.At("run.setups", $"must list one finite value of ε or more");
         }
 
         if (!double.IsFinite(Start ?? 0))

@@ -40,12 +40,14 @@ public class ExperimentTests : Scratch
             order = 3
             end = 5
             intervals = 10
+            centre = false
             """);
         var simulated = StudyFile.Load(study)
             .Where(run => run with { Samples = samples, Intervals = intervals })
             .Run(solve: false);
+        string setups = string.Join(',', simulated.Study.Plan.Epsilons.Select(epsilon => Fill("{0}", epsilon)));
 
-        Succeeds("analyze", experiment, "-o", At("out"));
+        Succeeds("analyze", experiment, $"--setups={setups}", "-o", At("out"));
         var analyzed = ResultFolder.Read(At("out"));
 
         Assert.Equal(6, analyzed.Responses.Count);
@@ -226,10 +228,11 @@ public class ExperimentTests : Scratch
     private static string Fill(string format, params object[] values) =>
         string.Format(CultureInfo.InvariantCulture, format, values);
 
-    /// <summary>With V = O = x and h = 1, χ₁(t) is the mean of (x(t) − x(0))·x(t).</summary>
+    /// <summary>With V = O = x and h = 1, χ₁(t) is the mean of (x(t) − x(0))·(x(t) − ⟨x(0)⟩).</summary>
     private static void AssertIsResponseOfTheTrajectories(Result result)
     {
-        var expected = Times.Select(t => Trajectories.Average(x => (x[t] - x[0]) * x[t]));
+        double mean = Trajectories.Average(x => x[0]);
+        var expected = Times.Select(t => Trajectories.Average(x => (x[t] - x[0]) * (x[t] - mean)));
         Check.Close([0, 1, 2], result.Times, 1e-12);
         Check.Close(expected, Assert.Single(result.Responses).Values, 1e-12);
     }

@@ -34,7 +34,8 @@ public class AnalysisCoverageTests
     [InlineData(Coupling.Independent)]
     public void IntervalsCoverNinetyFivePercent(Coupling coupling)
     {
-        var study = Studies.Step.Where(run => run with { Order = 2, Intervals = 20, Coupling = coupling });
+        var study = Studies.Step.Where(run =>
+            run with { Order = 2, Intervals = 20, Coupling = coupling, Centre = true });
         var truth = study.Taking(1).Run().Responses;
         var settings = new AnalysisSettings { Order = 2 };
 

@@ -117,7 +117,7 @@ public class AnalysisTests
     {
         var observable = new ObservableSummary(HarmonicTrap.Observable, 1, 1);
         Estimator[] estimators = [Estimator.Trr, Estimator.Conventional];
-        var plan = new EstimationPlan([observable], Trap.Times, epsilons, estimators, order, accuracy: 2, centre: null);
+        var plan = new EstimationPlan([observable], Trap.Times, epsilons, estimators, order, accuracy: 2, centre: true);
         var exact = new BlockAverages(plan);
         for (int setup = 0; setup < epsilons.Length; setup++)
         {
