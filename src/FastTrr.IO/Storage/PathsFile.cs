@@ -19,11 +19,12 @@ internal sealed class PathsFile
     private readonly List<TracedPath> batch = [];
     private int rowsInBatch;
 
-    public PathsFile(Runner runner, bool everyJump)
+    public PathsFile(Runner runner, bool everyJump, bool coordinates = false)
     {
         study = runner.Study;
         run = runner.Start().Parts[0];
-        tracer = runner.Compiled.CreateTracer(runner.VectorWidth, new PathRequest(run.SizeOf(0), everyJump));
+        var request = new PathRequest(run.SizeOf(0), everyJump, coordinates);
+        tracer = runner.Compiled.CreateTracer(runner.VectorWidth, request);
         names = ["epsilon", "trajectory", "t", .. tracer.Columns];
         RefuseRepeatedNames();
     }

@@ -1,3 +1,4 @@
+using FastTrr.Formulas;
 using FastTrr.IO.Tables;
 using FastTrr.IO.Text;
 using FastTrr.IO.Toml;
@@ -14,6 +15,30 @@ internal sealed class Document(string source, string? folder)
     public Locator Locator { get; } = new(source);
 
     public List<string> Notices { get; } = [];
+
+    /// <summary>What the file's formulas may use.</summary>
+    public Parameters Parameters { get; set; } = Parameters.None;
+
+    /// <summary>A number, or a formula in the parameters. Null if the value is absent.</summary>
+    public double? OptionalNumber(Node? node) => node is null ? null : Number(node);
+
+    /// <summary>A number, or a formula in the parameters.</summary>
+    public double Number(Node node)
+    {
+        if (node.Value is not string text || Numbers.TryParse(text.Replace("_", ""), decimalComma: false, out _))
+        {
+            return node.AsNumber();
+        }
+
+        try
+        {
+            return Parameters.Evaluate(text, node.Key);
+        }
+        catch (InputException fault)
+        {
+            throw node.Fault($"expected a number such as 0.5, or a formula: {fault.Cause}");
+        }
+    }
 
     /// <summary>The path that a value names. It may be a pattern, or not exist.</summary>
     public string PathOf(Node node)

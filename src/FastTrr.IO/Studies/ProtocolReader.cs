@@ -13,7 +13,9 @@ internal static class ProtocolReader
             return Protocol.Step;
         }
 
-        return node.Value is Section ? ReadTable(node, document) : Protocol.FromFormula(node.AsText());
+        return node.Value is Section
+            ? ReadTable(node, document)
+            : Protocol.FromFormula(node.AsText(), document.Parameters);
     }
 
     private static Protocol ReadTable(Node node, Document document)

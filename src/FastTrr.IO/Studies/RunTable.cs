@@ -10,7 +10,7 @@ internal static class RunTable
     public static readonly string[] Keys =
     [
         "end", "intervals", "order", "epsilon", "accuracy", "samples", "seed", "estimators", "coupling",
-        "time_step", "target_error", "centre",
+        "time_step", "burn_in", "target_error", "centre",
     ];
 
     public static RunSettings Read(KeySet run)
@@ -28,6 +28,7 @@ internal static class RunTable
             Estimators = [.. estimators ?? defaults.Estimators],
             Coupling = run["coupling"]?.AsKeyword<Coupling>() ?? defaults.Coupling,
             TimeStep = run["time_step"]?.AsNumber(),
+            BurnIn = run["burn_in"]?.AsNumber(),
             TargetError = run["target_error"]?.AsNumber(),
             Centre = run["centre"]?.AsFlag(),
         };
@@ -48,6 +49,7 @@ internal static class RunTable
             ("estimators", TomlWriter.ListOf(run.Estimators.Select(Keyword.Of))),
             ("coupling", Keyword.Of(run.Coupling)),
             ("time_step", run.TimeStep),
+            ("burn_in", run.BurnIn),
             ("target_error", run.TargetError),
             ("centre", run.Centre));
     }

@@ -3,18 +3,27 @@ using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Studies;
 
+/// <summary>What a command line changes in a study file.</summary>
+/// <param name="RunKeys">Values by their keys in <c>[run]</c>.</param>
+/// <param name="Parameters">Texts of the form NAME=VALUE.</param>
+internal sealed record Overrides(IReadOnlyDictionary<string, string> RunKeys, IReadOnlyList<string> Parameters)
+{
+    public static Overrides None { get; } = new(new Dictionary<string, string>(), []);
+}
+
 /// <summary>A study as read from its file, with what is needed to place later complaints about it.</summary>
 internal sealed record StudySource(Study Study, Document Document)
 {
-    private static readonly Dictionary<string, string> NoOptions = [];
+    /// <summary>Reads a file, or else a built-in study.</summary>
+    public static StudySource Load(string pathOrName, IReadOnlyDictionary<string, string>? runKeys = null) =>
+        Load(pathOrName, runKeys is null ? Overrides.None : new Overrides(runKeys, []));
 
-    /// <summary>Reads a file, or else a built-in study. Options, by their keys in <c>[run]</c>, win over it.</summary>
-    public static StudySource Load(string pathOrName, IReadOnlyDictionary<string, string>? options = null)
+    public static StudySource Load(string pathOrName, Overrides overrides)
     {
         if (File.Exists(pathOrName))
         {
             var document = new Document(pathOrName, Path.GetDirectoryName(pathOrName));
-            return Read(TomlReader.ReadFile(pathOrName, document.Notices), document, options ?? NoOptions);
+            return Read(TomlReader.ReadFile(pathOrName, document.Notices), document, overrides);
         }
 
         string? text = BuiltInStudies.Text(pathOrName);
@@ -24,30 +33,31 @@ internal sealed record StudySource(Study Study, Document Document)
             throw InputException.Because($"{Spelling.Quote(pathOrName)} is neither a file nor a built-in study{hint}");
         }
 
-        return Read(TomlReader.Read(text, pathOrName), new Document(pathOrName, folder: null), options ?? NoOptions);
+        return Read(TomlReader.Read(text, pathOrName), new Document(pathOrName, folder: null), overrides);
     }
 
     /// <summary>Reads a self-contained study, as results and checkpoints store it.</summary>
     public static Study Parse(string text, string source) =>
-        Read(TomlReader.Read(text, source), new Document(source, folder: null), NoOptions).Study;
+        Read(TomlReader.Read(text, source), new Document(source, folder: null), Overrides.None).Study;
 
-    private static StudySource Read(Node root, Document document, IReadOnlyDictionary<string, string> options)
+    private static StudySource Read(Node root, Document document, Overrides overrides)
     {
         if (root.AsSection().ContainsKey("data"))
         {
             throw root.Fault($"this has a [data] table, so it is an experiment; use 'fasttrr analyze'");
         }
 
-        var tables = new KeySet(root, "system", "perturbation", "observables", "run");
-        return new StudySource(document.Locator.Guard(() => ReadStudy(tables, document, options)), document);
+        var tables = new KeySet(root, "parameters", "system", "perturbation", "observables", "run");
+        return new StudySource(document.Locator.Guard(() => ReadStudy(tables, document, overrides)), document);
     }
 
-    private static Study ReadStudy(KeySet tables, Document document, IReadOnlyDictionary<string, string> options)
+    private static Study ReadStudy(KeySet tables, Document document, Overrides overrides)
     {
+        ParameterTable.Read(tables.Table("parameters").AsSection(), overrides.Parameters, document);
         var format = Kinds.Named(tables.Table("system"));
         var perturbation = new KeySet(tables.Table("perturbation"), [.. format.PerturbationKeys, "protocol"]);
         var observables = tables.Table("observables").AsSection();
-        var run = new KeySet(tables.Table("run"), RunTable.Keys).Override(options);
+        var run = new KeySet(tables.Table("run"), RunTable.Keys).Override(overrides.RunKeys);
         document.Locator.Add("perturbation", perturbation);
         document.Locator.Add("run", run);
         foreach (var (name, node) in observables)

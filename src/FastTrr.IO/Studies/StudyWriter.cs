@@ -20,10 +20,11 @@ internal static class StudyWriter
         tables.System.Insert(0, "kind", new Node(format.Kind));
         tables.Perturbation.Add("protocol", Describe(study.Protocol));
         return Write(Section.Of(
+            ("parameters", ParameterTable.Write(study.Parameters)),
             ("system", tables.System),
             ("perturbation", tables.Perturbation),
             ("observables", tables.Observables),
-            ("run", RunTable.Write(study.Settings))));
+            ("run", RunTable.Write(study.Completed))));
     }
 
     private static Node Describe(Protocol protocol)

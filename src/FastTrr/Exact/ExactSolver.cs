@@ -12,6 +12,7 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
     private const double InheritedRounding = 100 * Rounding;
 
     private readonly Integrator integrator = new(problem, cancellation);
+    private readonly ExactSolver? coarser = problem.Coarser is null ? null : new(problem.Coarser, cancellation);
 
     /// <summary>χₙ in continuous time, or for the chain with a fixed step.</summary>
     public ResponseCurves Responses(double? timeStep = null)
@@ -23,6 +24,11 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
         for (int observable = 0; observable < observables.Length; observable++)
         {
             ClearVanishingOrders(responses, observable);
+        }
+
+        if (coarser is not null)
+        {
+            ExtrapolateResponses(responses, coarser.Responses(timeStep));
         }
 
         return responses;
@@ -50,7 +56,23 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
             SnapTo(responses[curve.Observable, recipe.Order], means.AsSpan(plan.Response(curve)), rounding);
         }
 
+        if (coarser is not null)
+        {
+            ExtrapolateMeans(means, coarser.Expected(plan, responses), plan, responses);
+        }
+
         return means;
+    }
+
+    /// <summary>Only the responses among the means are of use, so only they are extrapolated.</summary>
+    private static void ExtrapolateMeans(double[] fine, double[] coarse, EstimationPlan plan, ResponseCurves responses)
+    {
+        foreach (var curve in plan.Curves)
+        {
+            var expected = fine.AsSpan(plan.Response(curve));
+            double error = GridLimit.Extrapolate(expected, coarse.AsSpan(plan.Response(curve)));
+            SnapTo(responses[curve.Observable, plan.Recipes[curve.Recipe].Order], expected, error);
+        }
     }
 
     private static void FillPathWeights(BlockAverages limit, EstimationPlan plan, ResponseCurves responses)
@@ -90,6 +112,22 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
         if (differences.All(difference => difference <= rounding))
         {
             clean.CopyTo(curve);
+        }
+    }
+
+    /// <summary>An order that is only the grid's error, as in a harmonic trap, comes out as zero.</summary>
+    private void ExtrapolateResponses(ResponseCurves fine, ResponseCurves coarse)
+    {
+        double[] zero = new double[problem.Settings.Intervals + 1];
+        foreach (var (observable, values) in problem.Equation.Observables.Index())
+        {
+            double naturalSize = problem.LargestKick * problem.Equation.States * problem.Equation.Spread(values);
+            GridLimit.RequireAgreement(fine[observable, 1], coarse[observable, 1], naturalSize);
+            for (int order = 1; order <= problem.Settings.Order; order++)
+            {
+                double error = GridLimit.Extrapolate(fine[observable, order], coarse[observable, order]);
+                SnapTo(zero, fine[observable, order], error);
+            }
         }
     }
 

@@ -49,6 +49,10 @@ internal sealed class Parameters
         return more;
     }
 
+    /// <summary>These and some more.</summary>
+    public Parameters With(IEnumerable<KeyValuePair<string, double>> more) =>
+        more.Aggregate(this, (all, parameter) => all.With(parameter.Key, parameter.Value));
+
     /// <summary>Those that have one of some names, in their own order.</summary>
     public Parameters Only(IEnumerable<string> names)
     {

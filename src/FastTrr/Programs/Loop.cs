@@ -49,7 +49,10 @@ internal sealed class Loop(int passes)
         var rows = target.Rows;
         if (rows.Unit == 0)
         {
-            rows.Unit = value.Size;
+            // A large constant part would cost the floats their digits.
+            bool keepsOffsetApart = !adds && !value.IsConstant;
+            rows.Origin = keepsOffsetApart ? value.Offset : 0;
+            rows.Unit = (value - rows.Origin).Size;
         }
 
         Term fromOrigin = adds ? value : value - rows.Origin;

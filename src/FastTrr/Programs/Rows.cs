@@ -31,7 +31,7 @@ internal sealed class Rows(Bank bank, int first, int count)
     /// <summary>Scratch rows take the size of the first thing written to them. Until then they are all zero.</summary>
     public double Unit { get; set; }
 
-    public double Origin { get; init; }
+    public double Origin { get; set; }
 
     /// <summary>Whether what was written may switch off another factor; see <see cref="Graph.IsSwitch"/>.</summary>
     public bool HoldsSwitch { get; set; }

@@ -28,6 +28,9 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     /// </summary>
     private const int FewestWaves = 8;
 
+    /// <summary>A block grows to pay for its burn-in, but must not keep a checkpoint waiting for ever.</summary>
+    private const double MostWavesPerBurnIn = 1000;
+
     /// <summary>Longer batches would save little, and delay checkpoints and signals.</summary>
     private const int LongestBatch = 4;
 
@@ -37,12 +40,14 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     public static BlockPlan For(RunSettings run, SampleCost cost)
     {
         long affordable = AffordableSamples(run, cost);
-        long fillingTheLanes = FewestWaves * cost.Lanes;
+        double wavesPerBurnIn = Math.Min(cost.BurnIn / cost.Work, MostWavesPerBurnIn);
+        long fillingTheLanes = (long)(FewestWaves * (1 + wavesPerBurnIn)) * cost.Lanes;
         bool pathsAreLong = affordable <= fillingTheLanes;
         if (pathsAreLong)
         {
             // A block is then larger than its budget, and a short run makes do with fewer blocks.
-            long fewest = Math.Clamp(run.Samples / cost.Lanes, FewestBlocks, EnoughBlocks);
+            long worthwhile = (long)(run.Samples / cost.Lanes / (1 + wavesPerBurnIn));
+            long fewest = Math.Clamp(worthwhile, FewestBlocks, EnoughBlocks);
             return new BlockPlan(CountBlocks(run.Samples, fillingTheLanes, fewest), BatchBlocks: 1);
         }
 

@@ -46,8 +46,14 @@ public sealed record RunSettings
     /// <summary>Whether the setups share their random numbers.</summary>
     public Coupling Coupling { get; init; }
 
-    /// <summary>A fixed time step that divides the output interval, or null for continuous time.</summary>
+    /// <summary>
+    /// A fixed time step that divides the output interval. By default a Langevin system chooses one, and the others run
+    /// in continuous time.
+    /// </summary>
     public double? TimeStep { get; init; }
+
+    /// <summary>The time to equilibrate, for a system whose starts come from chains. By default it is chosen.</summary>
+    internal double? BurnIn { get; init; }
 
     /// <summary>Stop once every standard error is below this. <see cref="Samples"/> is then the cap.</summary>
     public double? TargetError { get; init; }
@@ -78,6 +84,7 @@ public sealed record RunSettings
         Require.Positive("run.epsilon", Epsilon);
         Require.Count("run.samples", Samples, Limits.Samples);
         Require.Positive("run.time_step", TimeStep);
+        Require.Positive("run.burn_in", BurnIn);
         Require.Positive("run.target_error", TargetError);
 
         // Differences of order n divide by εⁿ, and their errors square that.

@@ -13,7 +13,8 @@ internal interface IPathTracer
 /// <summary>Which paths are wanted, and in how much detail.</summary>
 /// <param name="LargestBlock">The most samples that will be traced at a time.</param>
 /// <param name="EveryJump">Whether to give each event in place of the output times. A kind may refuse.</param>
-internal sealed record PathRequest(long LargestBlock, bool EveryJump = false);
+/// <param name="Coordinates">Whether to give the whole configuration too, where that is more than a state.</param>
+internal sealed record PathRequest(long LargestBlock, bool EveryJump = false, bool Coordinates = false);
 
 /// <summary>One trajectory in one setup.</summary>
 /// <param name="Setup">The setup's index in the plan.</param>

@@ -1,5 +1,6 @@
 using FastTrr.Estimation;
 using FastTrr.Exact;
+using FastTrr.Formulas;
 using FastTrr.Input;
 using FastTrr.Statistics;
 
@@ -16,6 +17,9 @@ internal interface ISystem
 
     IReadOnlyList<ObservableSummary> Observables { get; }
 
+    /// <summary>The parameters that its formulas use, if it keeps any formulas.</summary>
+    Parameters Parameters => Parameters.None;
+
     /// <summary>
     /// Whether O is measured from its mean when <c>run.centre</c> is not set. If not, only a large offset is removed.
     /// </summary>
@@ -23,6 +27,12 @@ internal interface ISystem
 
     /// <summary>Throws an input error if the system does not fit a study's protocol or settings.</summary>
     void Validate(Study study);
+
+    /// <summary>
+    /// A study's settings with what the kind chooses for the user, such as a time step. The choice must not depend
+    /// on the seed, the number of samples or the machine, or runs would not merge.
+    /// </summary>
+    RunSettings Complete(Study study) => study.Settings;
 
     /// <summary>How many numbers its samplers measure in each block for <see cref="CheckRun"/>.</summary>
     int CountGauges(RunSettings settings);
@@ -32,7 +42,7 @@ internal interface ISystem
 
     /// <summary>The master equation, for the exact solver.</summary>
     /// <exception cref="InputException">The system has none, or too large a one. The message says why.</exception>
-    MasterEquation MasterEquation(Study study);
+    ExactProblem PoseExactProblem(Study study);
 
     /// <summary>The system as it was understood, with whatever was chosen for it, for <c>fasttrr check</c>.</summary>
     IEnumerable<Passage> Explain(Study study);

@@ -6,4 +6,5 @@ namespace FastTrr.Systems;
 /// <param name="Work">For all setups together, in units of about a nanosecond on 512-bit vectors.</param>
 /// <param name="Events">The jumps or steps on one path, for messages.</param>
 /// <param name="Lanes">The samples that a sampler steps at once.</param>
-internal sealed record SampleCost(double Work, double Events, int Lanes);
+/// <param name="BurnIn">The work for each lane at the start of a block, in the same units.</param>
+internal sealed record SampleCost(double Work, double Events, int Lanes, double BurnIn = 0);

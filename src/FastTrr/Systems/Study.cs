@@ -1,5 +1,6 @@
 using FastTrr.Estimation;
 using FastTrr.Exact;
+using FastTrr.Formulas;
 using FastTrr.Input;
 using FastTrr.Protocols;
 using FastTrr.Systems;
@@ -13,6 +14,7 @@ namespace FastTrr;
 public sealed partial class Study
 {
     private EstimationPlan? plan;
+    private RunSettings? completed;
 
     internal Study(ISystem system, Protocol protocol, RunSettings settings)
     {
@@ -31,6 +33,12 @@ public sealed partial class Study
     public RunSettings Settings { get; }
 
     internal ISystem System { get; }
+
+    /// <summary>The settings with what was chosen for the user. These are stored, and compared.</summary>
+    internal RunSettings Completed => completed ??= System.Complete(this);
+
+    /// <summary>The parameters that the system's formulas and the protocol use.</summary>
+    internal Parameters Parameters => System.Parameters.With(Protocol.Formula?.Parameters.All ?? []);
 
     /// <summary>h(t) over the study's time.</summary>
     internal Waveform Drive { get; }
@@ -52,5 +60,5 @@ public sealed partial class Study
     internal ICompiledSystem Compile() => System.Compile(this);
 
     /// <exception cref="InputException">The system has no master equation that could be solved.</exception>
-    internal ExactProblem PoseExactProblem() => new(System.MasterEquation(this), Drive, Settings);
+    internal ExactProblem PoseExactProblem() => System.PoseExactProblem(this);
 }

@@ -1,3 +1,4 @@
+using FastTrr.Formulas;
 using FastTrr.Input;
 using static System.FormattableString;
 
@@ -18,9 +19,10 @@ internal static class StudyDifference
         }
 
         var differences = new Differences();
+        CompareParameters(first.Parameters, second.Parameters, differences);
         first.System.Compare(second.System, differences);
         differences.CompareLists(Protocol.Key, Describe(first.Protocol), Describe(second.Protocol));
-        CompareEstimation(first.Settings, second.Settings, differences);
+        CompareEstimation(first.Completed, second.Completed, differences);
         differences.Compare("run.centre", Describe(first.Centre), Describe(second.Centre));
         if (!anySampling)
         {
@@ -28,6 +30,15 @@ internal static class StudyDifference
         }
 
         return differences.Summary;
+    }
+
+    /// <summary>A parameter that only one study uses shows as a difference in a formula.</summary>
+    private static void CompareParameters(Parameters first, Parameters second, Differences differences)
+    {
+        foreach (string name in first.Names.Intersect(second.Names))
+        {
+            differences.Compare(Parameters.KeyOf(name), first.Find(name), second.Find(name));
+        }
     }
 
     private static void CompareEstimation(RunSettings first, RunSettings second, Differences differences)
@@ -40,6 +51,7 @@ internal static class StudyDifference
         differences.Compare("run.estimators", Describe(first.Estimators), Describe(second.Estimators));
         differences.Compare("run.coupling", Keyword.Of(first.Coupling), Keyword.Of(second.Coupling));
         differences.Compare("run.time_step", first.TimeStep, second.TimeStep);
+        differences.Compare("run.burn_in", first.BurnIn, second.BurnIn);
     }
 
     private static void CompareSampling(RunSettings first, RunSettings second, Differences differences)

@@ -35,7 +35,8 @@ internal sealed record Trap(double Stiffness) : ISystem
 
     public ICompiledSystem Compile(Study study) => new Walker(study, Stiffness);
 
-    public MasterEquation MasterEquation(Study study) => throw InputException.Because($"a line has no end of states");
+    public ExactProblem PoseExactProblem(Study study) =>
+        throw InputException.Because($"a line has no end of states");
 
     public IEnumerable<Passage> Explain(Study study) => [new($"The stiffness is {Passage.Cell(Stiffness)}.")];
 

@@ -45,7 +45,7 @@ internal sealed class NetworkReader
         }
 
         orderIsKnown = states is not null;
-        double beta = keys["beta"]?.AsNumber() ?? 1;
+        double beta = document.OptionalNumber(keys["beta"]) ?? 1;
         bool repairBalance = keys["repair_balance"]?.AsFlag() ?? false;
         Network = new Network(states ?? StatesOf(transitions), transitions, beta, repairBalance);
     }
@@ -159,7 +159,7 @@ internal sealed class NetworkReader
                 + $"{firstStates}{ending}");
         }
 
-        return list.Select(item => item.AsNumber());
+        return list.Select(document.Number);
     }
 
     private List<double> ValuesInColumn(Node node, string column)
@@ -179,7 +179,7 @@ internal sealed class NetworkReader
         {
             // An unknown state is blamed on its own line, and any later fault on the whole table.
             document.Locator.Add(key, value);
-            values[Network.IndexOf(state, key)] = value.AsNumber();
+            values[Network.IndexOf(state, key)] = document.Number(value);
         }
 
         document.Locator.Add(key, node);

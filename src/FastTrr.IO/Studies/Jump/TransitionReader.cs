@@ -64,10 +64,10 @@ internal sealed class TransitionReader(Document document)
             Add(new Row(
                 keys.Required("from").AsText(),
                 keys.Required("to").AsText(),
-                keys.Required("rate").AsNumber(),
-                keys["reverse"]?.AsNumber(),
-                keys["split"]?.AsNumber(),
-                keys["work"]?.AsNumber(),
+                document.Number(keys.Required("rate")),
+                document.OptionalNumber(keys["reverse"]),
+                document.OptionalNumber(keys["split"]),
+                document.OptionalNumber(keys["work"]),
                 item.Line));
         }
     }

@@ -63,6 +63,11 @@ internal sealed class JumpSystem : ISystem
 
     public void Validate(Study study)
     {
+        if (study.Settings.BurnIn is not null)
+        {
+            throw InputException.At("run.burn_in", $"a network starts from its exact equilibrium; leave it out");
+        }
+
         double kick = LargestKick(study);
         int order = study.Settings.Order;
         if (double.IsNaN(kick) || Math.Pow(kick, order) >= LargestKickPower)
@@ -77,7 +82,7 @@ internal sealed class JumpSystem : ISystem
 
     public ICompiledSystem Compile(Study study) => new CompiledJumps(study);
 
-    public MasterEquation MasterEquation(Study study) => Equation;
+    public ExactProblem PoseExactProblem(Study study) => new(Equation, study.Drive, study.Settings);
 
     public IEnumerable<Passage> Explain(Study study) => JumpExplanation.Of(this);
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FastTrr.Input;
+using FastTrr.Settings;
 
 namespace FastTrr.Systems.Jump.Tables;
 
@@ -12,13 +13,8 @@ internal sealed class Timeline
     /// <summary>No run is longer than this, the largest power of two in an int.</summary>
     public const int MostTicks = 1 << 30;
 
-    private const string Key = "run.time_step";
-
     /// <summary>The chance of an event in a step must stay below 1, even once it is rounded up to a float.</summary>
     private const double RoundingMargin = 1 + 1e-6;
-
-    /// <summary>A step divides an interval if it does so to this precision, so that 0.3333333 is a third.</summary>
-    private const double DivisionTolerance = 1e-6;
 
     /// <summary>Lays the ticks over a run.</summary>
     /// <param name="run">The settings.</param>
@@ -52,14 +48,13 @@ internal sealed class Timeline
 
     private int StepsPerInterval(double step, double interval, double fastest)
     {
-        double steps = interval / step;
-        double wholeSteps = Math.Round(steps);
+        double wholeSteps = Math.Round(interval / step);
         double fewestSteps = Math.Floor(interval * fastest * RoundingMargin) + 1;
         double stepsInRun = Math.Max(wholeSteps, fewestSteps) * Intervals;
         if (stepsInRun > Limits.TimeSteps)
         {
             throw InputException.At(
-                Key,
+                TimeSteps.Key,
                 $"this needs {stepsInRun:g3} steps, over the limit of {Limits.TimeSteps:N0};",
                 $"leave the time step out to run in continuous time");
         }
@@ -69,20 +64,11 @@ internal sealed class Timeline
         if (tooLongAsGiven || tooLongOnceRounded)
         {
             throw InputException.At(
-                Key,
+                TimeSteps.Key,
                 $"{step} is too long for exit rates of up to {fastest:g4};",
                 $"the largest step that works is {interval / fewestSteps:g8}");
         }
 
-        bool divides = wholeSteps >= 1 && Math.Abs(steps - wholeSteps) <= DivisionTolerance * wholeSteps;
-        if (!divides)
-        {
-            throw InputException.At(
-                Key,
-                $"{step} does not divide the output interval {interval:g8};",
-                $"the largest shorter step that does is {interval / Math.Ceiling(steps):g8}");
-        }
-
-        return (int)wholeSteps;
+        return TimeSteps.PerInterval(step, interval);
     }
 }
