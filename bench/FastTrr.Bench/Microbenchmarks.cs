@@ -132,8 +132,8 @@ public class AccumulatorBenchmark
         Study study = StudyFile.Load("four-state-step").Where(run => run with { Intervals = Intervals });
         plan = study.Plan;
         averages = new BlockAverages(plan);
-        batch = new Welford(plan.Length);
-        totals = new Welford(plan.Length);
+        batch = plan.CreateAccumulator();
+        totals = plan.CreateAccumulator();
         values = new double[plan.Length];
         copy = new double[plan.Length];
 

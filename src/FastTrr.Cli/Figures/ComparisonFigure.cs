@@ -22,7 +22,7 @@ internal static class ComparisonFigure
         var sheet = new Sheet
         {
             Title = $"Response of {Lettering.Shortened(observable)}",
-            Legend = Legend(columns, observable),
+            Legend = Legend(columns, observable, orders),
             Panels = panels,
             Columns = columns.Length,
             PanelSize = new OxySize(width: 390, height: hasInsets ? 310 : 200),
@@ -30,17 +30,22 @@ internal static class ComparisonFigure
         sheet.WriteSvg(stream);
     }
 
-    private static List<LegendKey> Legend(Column[] columns, string observable)
+    private static List<LegendKey> Legend(Column[] columns, string observable, int[] orders)
     {
         List<Response> responses = columns
             .SelectMany(column => column.Result.Responses)
-            .Where(response => response.Observable == observable)
+            .Where(response => response.Observable == observable && orders.Contains(response.Order))
             .ToList();
 
         List<LegendKey> legend = [.. Curves.EstimatorKeys(responses, asMarkers: true)];
         if (responses.Any(response => response.Exact is not null))
         {
             legend.Add(Curves.ExactKey);
+        }
+
+        if (responses.Any(response => response.FewEvents.Contains(true)))
+        {
+            legend.Add(Curves.FewEventsKey);
         }
 
         if (columns.Any(SweepsBothCouplings))
@@ -114,6 +119,7 @@ internal static class ComparisonFigure
             // A square looks larger than a circle of the same size.
             double size = Style.Marker(response.Estimator) == MarkerType.Square ? 1.3 : 1.6;
             panel.AddMarkers(Curves.Points(times, response.Values), response.Estimator, size);
+            panel.AddFewEvents(times, response);
         }
 
         panel.AddExactLine(times, responses[0], thickness: 1);

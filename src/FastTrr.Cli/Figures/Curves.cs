@@ -10,7 +10,12 @@ internal static class Curves
 
     private const int StandardErrorsInBand = 2;
 
+    private const double CrossSize = 3.5;
+
     public static LegendKey ExactKey { get; } = new("exact", OxyColors.Black);
+
+    public static LegendKey FewEventsKey { get; } =
+        new("too few events", OxyColors.Black) { Line = LineStyle.None, Marker = MarkerType.Cross };
 
     /// <summary>The values at the given times, thinned if there are too many. The last is always kept.</summary>
     public static IEnumerable<DataPoint> Points(IReadOnlyList<double> times, IReadOnlyList<double> values)
@@ -33,6 +38,14 @@ internal static class Curves
     {
         IEnumerable<DataPoint> points = response.Exact is null ? [] : Points(times, response.Exact);
         panel.AddLine(points, OxyColors.Black, thickness);
+    }
+
+    /// <summary>Crosses out the points whose error bars are not to be trusted.</summary>
+    public static void AddFewEvents(this Panel panel, IReadOnlyList<double> times, Response response)
+    {
+        int[] marked = [.. Enumerable.Range(0, times.Count).Where(i => response.FewEvents[i])];
+        var points = Points([.. marked.Select(i => times[i])], [.. marked.Select(i => response.Values[i])]);
+        panel.AddCrosses(points, FewEventsKey.Colour, CrossSize);
     }
 
     /// <summary>A key for each estimator that sampled. It shows a band only if there are error bars.</summary>

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using System.Xml;
 using OxyPlot;
 
@@ -7,10 +9,9 @@ namespace FastTrr.Cli.Figures;
 internal static class Lettering
 {
     private const int LongestName = 40;
-    private const char ReplacementCharacter = '\uFFFD';
 
     /// <summary>The East Asian scripts, whose characters are square, come after this one.</summary>
-    private const char WideScriptsStart = '\u2E80';
+    private const int WideScriptsStart = 0x2E80;
 
     public static void DrawLabel(
         this IRenderContext context,
@@ -22,7 +23,7 @@ internal static class Lettering
     {
         context.DrawText(
             at,
-            string.Concat(text.Select(Printable)),
+            string.Concat(text.EnumerateRunes().Select(Printable)),
             OxyColors.Black,
             Style.Font,
             fontSize,
@@ -32,18 +33,28 @@ internal static class Lettering
             VerticalAlignment.Middle);
     }
 
-    public static string Shortened(string name) => name.Length > LongestName ? name[..(LongestName - 1)] + "…" : name;
+    /// <summary>Cuts between characters as they are seen, some of which take several code units.</summary>
+    public static string Shortened(string name)
+    {
+        var characters = new StringInfo(name);
+        return characters.LengthInTextElements > LongestName
+            ? characters.SubstringByTextElements(0, LongestName - 1) + "…"
+            : name;
+    }
 
     /// <summary>A generous guess in pixels, since the reader's fonts are not known.</summary>
-    public static double WidthOf(string text) => text.Sum(WidthOf);
+    public static double WidthOf(string text) => text.EnumerateRunes().Sum(WidthOf);
 
-    private static double WidthOf(char character) => character switch
+    private static double WidthOf(Rune character) => character.Value switch
     {
         > WideScriptsStart => 15,
-        _ when char.IsUpper(character) => 10,
+        _ when Rune.IsUpper(character) => 10,
         _ => 6.8,
     };
 
-    private static char Printable(char character) =>
-        XmlConvert.IsXmlChar(character) && !char.IsControl(character) ? character : ReplacementCharacter;
+    private static Rune Printable(Rune character)
+    {
+        bool isAllowedInXml = !character.IsBmp || XmlConvert.IsXmlChar((char)character.Value);
+        return isAllowedInXml && !Rune.IsControl(character) ? character : Rune.ReplacementChar;
+    }
 }

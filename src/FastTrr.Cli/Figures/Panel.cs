@@ -61,6 +61,19 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
         });
     }
 
+    public void AddCrosses(IEnumerable<DataPoint> points, OxyColor colour, double size)
+    {
+        List<DataPoint> drawable = Include(points);
+        layers.Add(inAxisUnits => new LineSeries
+        {
+            ItemsSource = drawable.Select(inAxisUnits),
+            LineStyle = LineStyle.None,
+            MarkerType = MarkerType.Cross,
+            MarkerSize = size,
+            MarkerStroke = colour,
+        });
+    }
+
     public void AddBand(IEnumerable<DataPoint> lowerEdge, IEnumerable<DataPoint> upperEdge, OxyColor colour)
     {
         List<DataPoint> lower = Include(lowerEdge);

@@ -57,6 +57,11 @@ internal static class ResponseFigure
             legend.Add(Curves.ExactKey);
         }
 
+        if (responses.Any(response => response.FewEvents.Contains(true)))
+        {
+            legend.Add(Curves.FewEventsKey);
+        }
+
         if (responses.Any(IsVisiblyBiased))
         {
             legend.Add(new LegendKey("estimator's limit as N → ∞", OxyColors.DimGray) { Line = LineStyle.Dash });
@@ -93,6 +98,7 @@ internal static class ResponseFigure
         }
 
         panel.AddExactLine(times, response, thickness: 0.8);
+        panel.AddFewEvents(times, response);
         return panel;
     }
 

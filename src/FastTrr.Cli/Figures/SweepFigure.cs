@@ -87,8 +87,9 @@ internal static class SweepFigure
         return legend;
     }
 
-    /// <summary>The sweep's first coupling has filled markers, and the other has open ones.</summary>
-    private static bool HasFilledMarkers(Coupling coupling, SweepPoint[] points) => coupling == points[0].Coupling;
+    /// <summary>Where a sweep has both couplings, independent setups have open markers.</summary>
+    private static bool HasFilledMarkers(Coupling coupling, SweepPoint[] points) =>
+        coupling == Coupling.Common || points.All(point => point.Coupling == coupling);
 
     private static Panel PanelOf(SweepPoint[] points, Variable variable, ErrorMeasure measure, string yTitle)
     {

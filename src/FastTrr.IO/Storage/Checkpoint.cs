@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using FastTrr.IO.Studies;
-using FastTrr.IO.Tables;
 using FastTrr.IO.Text;
 using FastTrr.Results;
 using FastTrr.Statistics;
@@ -16,6 +15,9 @@ internal static class Checkpoint
 {
     public const string FileName = "checkpoint.bin";
 
+    /// <summary>Format 2 adds the tails to format 1.</summary>
+    private const int Format = 2;
+
     public static ReadOnlySpan<byte> Magic => "FASTTRR\n"u8;
 
     public static void Write(Stream stream, RunState state)
@@ -25,7 +27,7 @@ internal static class Checkpoint
         using var body = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true);
         using var writer = new BinaryWriter(body);
         writer.Write(Magic);
-        writer.Write(ITableWriter.FormatVersion);
+        writer.Write(Format);
         WriteText(writer, StudyWriter.ToToml(state.Study));
         writer.Write(state.Seconds);
         WriteParts(writer, state.Parts);
@@ -44,11 +46,12 @@ internal static class Checkpoint
         }
 
         using var reader = OpenAfterMagic(path);
-        StoredFormat.Check($"{reader.ReadInt32()}", path);
+        int format = reader.ReadInt32();
+        StoredFormat.Check($"{format}", latest: Format, path);
         var study = StudySource.Parse(ReadText(reader), path);
         double seconds = reader.ReadDouble();
         var parts = ReadParts(reader);
-        var totals = ReadTotals(reader, study, path);
+        var totals = ReadTotals(reader, study, format, path);
         return new RunState(study, parts, totals, seconds);
     }
 
@@ -142,9 +145,11 @@ internal static class Checkpoint
         writer.Write(totals.Means.Length);
         writer.Write(MemoryMarshal.AsBytes(totals.Means.AsSpan()));
         writer.Write(MemoryMarshal.AsBytes(totals.Squares.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(totals.Tails.Cubes.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(totals.Tails.Fourths.AsSpan()));
     }
 
-    private static Welford ReadTotals(BinaryReader reader, Study study, string path)
+    private static Welford ReadTotals(BinaryReader reader, Study study, int format, string path)
     {
         long blocks = reader.ReadInt64();
         long samples = reader.ReadInt64();
@@ -156,7 +161,16 @@ internal static class Checkpoint
 
         double[] means = ReadDoubles(reader, length);
         double[] squares = ReadDoubles(reader, length);
-        return new Welford(means, squares, blocks, samples);
+        int[] responses = study.Plan.ResponseIndices;
+        var tails = format == 1 ? Tails.Gaussian(responses, squares, samples) : ReadTails(reader, responses);
+        return new Welford(means, squares, tails, blocks, samples);
+    }
+
+    private static Tails ReadTails(BinaryReader reader, int[] indices)
+    {
+        double[] cubes = ReadDoubles(reader, indices.Length);
+        double[] fourths = ReadDoubles(reader, indices.Length);
+        return new Tails(indices, cubes, fourths);
     }
 
     private static double[] ReadDoubles(BinaryReader reader, int count) =>

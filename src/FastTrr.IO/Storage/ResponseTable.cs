@@ -1,11 +1,15 @@
 using FastTrr.Input;
 using FastTrr.IO.Tables;
+using FastTrr.Results;
 
 namespace FastTrr.IO.Storage;
 
 /// <summary>A result's responses as a table, and back. docs/formats.md gives the columns.</summary>
 internal static class ResponseTable
 {
+    /// <summary>The first release did not write this column.</summary>
+    private const string FewEvents = "few_events";
+
     public static readonly StoredTable Stored = new("responses");
 
     private static readonly StoredCurve.Headings Headings = new(
@@ -17,6 +21,7 @@ internal static class ResponseTable
     {
         var responses = result.Responses;
         double[] unknown = [.. result.Times.Select(_ => double.NaN)];
+        int[] marks = [.. responses.SelectMany(response => response.FewEvents).Select(isMarked => isMarked ? 1 : 0)];
         Column Label<T>(string name, Func<Response, T> labelOf) =>
             StoredCurve.LabelColumn(name, responses.Select(labelOf), result.Times.Count);
 
@@ -32,12 +37,15 @@ internal static class ResponseTable
             Column.Nullable("expected", responses.SelectMany(response => response.Expected ?? unknown)),
             Label("epsilon", response => response.Epsilon),
             Label("samples", response => response.Samples),
+            new Column(FewEvents, marks),
         ];
     }
 
     public static (double[] Times, Response[] Responses) Read(ParquetTable table)
     {
-        var curves = StoredCurve.ReadAll(table, Headings);
+        bool hasMarks = table.Columns.Contains(FewEvents);
+        var headings = hasMarks ? Headings with { Values = [.. Headings.Values, FewEvents] } : Headings;
+        var curves = StoredCurve.ReadAll(table, headings);
         Response[] responses = [.. curves.Select(curve => ToResponse(curve, table.Name))];
 
         double[]? times = curves.FirstOrDefault()?.Values("t");
@@ -59,6 +67,7 @@ internal static class ResponseTable
             Samples = (long)curve.Number("samples"),
             Exact = curve.ValuesIfAny("exact"),
             Expected = curve.ValuesIfAny("expected"),
+            Scarcities = [.. curve.Values(FewEvents).Select(mark => mark == 1 ? Scarcity.NoEvents : Scarcity.None)],
         };
     }
 }

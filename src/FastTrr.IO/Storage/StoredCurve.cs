@@ -51,11 +51,11 @@ internal sealed class StoredCurve
 
     public double Number(string column) => numbers[Array.IndexOf(headings.NumberLabels, column)];
 
-    /// <summary>A column over time, with NaN for null.</summary>
+    /// <summary>A column over time, with NaN for null, and throughout if it was not read.</summary>
     public double[] Values(string column)
     {
         int index = Array.IndexOf(headings.Values, column);
-        return [.. rows.Select(row => row[index])];
+        return [.. rows.Select(row => index < 0 ? double.NaN : row[index])];
     }
 
     /// <summary>The same, or null if the column is null throughout.</summary>

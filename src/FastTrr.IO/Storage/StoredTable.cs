@@ -30,7 +30,7 @@ internal sealed class StoredTable(string name)
         var table = new ParquetTable(path);
         try
         {
-            StoredFormat.Check(table.Metadata.GetValueOrDefault("fasttrr.format"), path);
+            StoredFormat.Check(table.Metadata.GetValueOrDefault("fasttrr.format"), ITableWriter.FormatVersion, path);
             return table;
         }
         catch

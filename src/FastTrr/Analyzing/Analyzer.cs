@@ -60,12 +60,17 @@ internal sealed class Analyzer
         var plan = Plan(sums, setups, times);
         var totals = new RecordedBlocks(sums, setups, plan).Accumulate();
         var unsolved = new ExactValues();
-        var builder = new ResultBuilder(plan, totals, unsolved) { SamplesOfSetup = i => setups[i].Trajectories };
+        double onset = protocol?.Resolve(times[^1]).Onset ?? 0;
+        var census = new EventCensus(plan, totals, onset) { SamplesOfSetup = i => setups[i].Trajectories };
+        var builder = new ResultBuilder(plan, totals, unsolved, census);
         var responses = builder.Responses();
         Finding[] findings =
         [
             .. Checks.OfRecordings(new RecordedData(sums, setups, plan, settings, responses)),
-            .. Checks.OfEstimates(new EstimateSet(plan, totals, responses, unsolved, BiasRemedy)),
+            .. Checks.OfEstimates(new EstimateSet(plan, totals, responses, unsolved, BiasRemedy)
+            {
+                ExpectsHeavyTails = true,
+            }),
         ];
         return new Result(times, responses, builder.Moments())
         {

@@ -16,7 +16,7 @@ internal sealed class RecordedBlocks(RecordedSums sums, SetupAverages[] setups, 
     {
         int[] blocks = [.. setups.SelectMany(setup => setup.Filled).Distinct().Order()];
         double influenceScale = Math.Sqrt(blocks.Length * (blocks.Length - 1.0));
-        var totals = new Welford(plan.Length);
+        var totals = plan.CreateAccumulator();
         var averages = new BlockAverages(plan);
         double[] values = new double[plan.Length];
         foreach (int block in blocks)

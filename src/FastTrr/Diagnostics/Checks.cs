@@ -34,6 +34,7 @@ internal static class Checks
     [
         .. state.Study.Check(),
         .. new TargetMissed().Check(state),
+        .. new CentringWouldPay().Check(state.Study),
         .. state.Study.System.CheckRun(state.Study, state.Totals),
     ];
 

@@ -26,6 +26,7 @@ internal sealed class EstimationPlan
         Epsilons = epsilons;
         Order = order;
         Gauges = gauges;
+        Summaries = observables;
         Observables = [.. observables.Select(observable => observable.Name)];
         Offsets = [.. observables.Select(observable => observable.Offset(centre))];
         Channels = Offsets.Any(offset => offset != 0) ? Observables.Count + 1 : Observables.Count;
@@ -33,9 +34,12 @@ internal sealed class EstimationPlan
         WeighsPaths = Recipes.Any(recipe => recipe.Estimator == Estimator.PathWeight);
         widerRecipes = [.. Recipes.Select(Widened)];
         Layout = new AccumulatorLayout(Observables.Count, epsilons.Count, order, Recipes.Count, times.Length, gauges);
+        ResponseIndices = [.. Curves.SelectMany(curve => Enumerable.Range(Response(curve).Start.Value, times.Length))];
     }
 
     public IReadOnlyList<string> Observables { get; }
+
+    public IReadOnlyList<ObservableSummary> Summaries { get; }
 
     /// <summary>What is subtracted from each observable. A constant changes no response, but adds noise.</summary>
     public IReadOnlyList<double> Offsets { get; }
@@ -50,6 +54,9 @@ internal sealed class EstimationPlan
 
     /// <summary>The setups, in rising order.</summary>
     public IReadOnlyList<double> Epsilons { get; }
+
+    /// <summary>The index of the setup ε = 0, which a plan with path weights always has.</summary>
+    public int Undriven => Epsilons.Count(epsilon => epsilon < 0);
 
     public int Order { get; }
 
@@ -74,6 +81,9 @@ internal sealed class EstimationPlan
     /// <summary>The number of values in an accumulator.</summary>
     public int Length => Layout.Length;
 
+    /// <summary>Where the responses lie in an accumulator, at every time. Their tails are kept too.</summary>
+    public int[] ResponseIndices { get; }
+
     /// <summary>The plan of a simulation, with only those multiples of ε that its estimators need.</summary>
     public static EstimationPlan For(RunSettings run, IReadOnlyList<ObservableSummary> observables, int gauges)
     {
@@ -89,6 +99,8 @@ internal sealed class EstimationPlan
         return new EstimationPlan(
             observables, run.Times, needed, run.Estimators, run.Order, run.Accuracy, run.Centre, gauges);
     }
+
+    public Welford CreateAccumulator() => new(Length, withTails: ResponseIndices);
 
     public Range Moment(int observable, int setup, int power) => Layout.Moment(observable, setup, power);
 

@@ -41,6 +41,9 @@ internal sealed class Waveform
 
     public bool IsConstant => Min == Max;
 
+    /// <summary>The time up to which it is zero throughout.</summary>
+    public double Onset => edges[pieces.TakeWhile(series => series.All(term => term == 0)).Count()];
+
     /// <summary>The piece that holds a time. An edge belongs to the piece that it opens.</summary>
     public int PieceAt(double time)
     {

@@ -1,4 +1,5 @@
 using FastTrr.Input;
+using FastTrr.Results;
 
 namespace FastTrr;
 
@@ -8,6 +9,8 @@ namespace FastTrr;
 /// </summary>
 public sealed class Response
 {
+    private bool[]? fewEvents;
+
     internal Response(string observable, Estimator estimator, int order, double[] values, double[] standardErrors)
     {
         Observable = observable;
@@ -15,6 +18,7 @@ public sealed class Response
         Order = order;
         Values = values;
         StandardErrors = standardErrors;
+        Scarcities = new Scarcity[values.Length];
     }
 
     /// <summary>The observable's name.</summary>
@@ -32,6 +36,9 @@ public sealed class Response
     /// <summary>Their standard errors, which leave out bias. NaN where there are too few samples to tell.</summary>
     public IReadOnlyList<double> StandardErrors { get; }
 
+    /// <summary>At each time, whether the estimate rests on so few events that its error may be too small.</summary>
+    public IReadOnlyList<bool> FewEvents => fewEvents ??= [.. Scarcities.Select(scarcity => scarcity != Scarcity.None)];
+
     /// <summary>The true χₙ, if the model could be solved quickly.</summary>
     public IReadOnlyList<double>? Exact { get; internal init; }
 
@@ -48,7 +55,10 @@ public sealed class Response
     /// <summary>N. For recorded data, the trajectories in the smallest setup that this estimate uses.</summary>
     public long Samples { get; internal init; }
 
-    /// <summary>Whether too few samples contributed for the error bars to be trusted.</summary>
+    /// <summary>The reasons behind <see cref="FewEvents"/>.</summary>
+    internal IReadOnlyList<Scarcity> Scarcities { get; init; }
+
+    /// <summary>Whether too few samples contributed for the error bars to be trusted at any time.</summary>
     internal bool IsStarved { get; init; }
 
     /// <summary>Such as "trr χ₃ of X", for messages.</summary>

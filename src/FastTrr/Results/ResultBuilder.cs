@@ -8,11 +8,9 @@ namespace FastTrr.Results;
 /// <param name="plan">The recipes, and where each curve lies in the accumulator.</param>
 /// <param name="totals">The accumulator.</param>
 /// <param name="exact">Exact values to set beside the estimates.</param>
-internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactValues exact)
+/// <param name="census">Knows the size of each setup, and where too little has happened.</param>
+internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactValues exact, EventCensus census)
 {
-    /// <summary>The number of trajectories in a setup. In a simulation all have the same.</summary>
-    public Func<int, long> SamplesOfSetup { get; init; } = _ => totals.Samples;
-
     /// <summary>The spacing of the setups, if they have one.</summary>
     public double? Epsilon { get; init; }
 
@@ -31,13 +29,15 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
         var recipe = plan.Recipes[curve.Recipe];
         var place = plan.Response(curve);
         string name = plan.Observables[curve.Observable];
+        Scarcity[] scarcities = [.. census.Of(curve)];
         return new Response(name, recipe.Estimator, recipe.Order, totals.Means[place], totals.StandardErrors(place))
         {
             Exact = exact.Responses?[curve.Observable, recipe.Order],
             Expected = exact.Expected?[place],
             Epsilon = Epsilon ?? WeakestDrive(recipe),
-            IsStarved = Activity.IsStarved(plan, totals, curve),
-            Samples = recipe.Setups.DefaultIfEmpty().Min(SamplesOfSetup),
+            IsStarved = census.IsStarved(curve) || scarcities.Skip(1).All(scarcity => scarcity >= Scarcity.NoEvents),
+            Scarcities = scarcities,
+            Samples = recipe.Setups.DefaultIfEmpty().Min(census.SamplesOfSetup),
         };
     }
 
@@ -50,7 +50,7 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
             power,
             totals.Means[place],
             totals.StandardErrors(place),
-            SamplesOfSetup(setup));
+            census.SamplesOfSetup(setup));
     }
 
     /// <summary>The smallest |ε| above 0 that a recipe uses, or 0 if it uses none.</summary>

@@ -118,7 +118,7 @@ internal sealed class BatchPipeline : IDisposable
     {
         if (!spare.TryDequeue(out var used))
         {
-            return new Welford(plan.Length);
+            return plan.CreateAccumulator();
         }
 
         used.Clear();

@@ -18,7 +18,6 @@ internal static class Pooling
         }
 
         var (firstName, first) = sorted[0];
-        var totals = new Welford(first.Totals.Means.Length);
         List<NamedPart> pooled = [];
         foreach (var (name, state) in sorted)
         {
@@ -32,17 +31,41 @@ internal static class Pooling
                 RefuseOverlap(pooled, name, part);
                 pooled.Add(new NamedPart(name, part));
             }
-
-            totals.Merge(state.Totals);
         }
 
-        if (totals.Samples == 0)
+        RunState[] started = [.. sorted.Select(source => source.State).Where(state => state.Totals.Samples > 0)];
+        if (started.Length == 0)
         {
             throw InputException.Because($"there are no samples to merge yet");
         }
 
         double seconds = sorted.Sum(source => source.State.Seconds);
-        return new RunState(first.Study, [.. pooled.Select(named => named.Part)], totals, seconds);
+        return new RunState(first.Study, [.. pooled.Select(named => named.Part)], PoolTotals(started), seconds);
+    }
+
+    /// <summary>Blocks of one size are merged as in a single run, so that shards make the whole.</summary>
+    private static Welford PoolTotals(RunState[] states)
+    {
+        List<Welford> estimates = [.. states.Where(state => BlockSize(state) is null).Select(state => state.Totals)];
+        foreach (var alike in states.GroupBy(BlockSize).Where(group => group.Key is not null))
+        {
+            var totals = states[0].Study.Plan.CreateAccumulator();
+            foreach (var state in alike)
+            {
+                totals.Merge(state.Totals);
+            }
+
+            estimates.Add(totals);
+        }
+
+        return estimates.Count == 1 ? estimates[0] : new WeightedMean(estimates).ToAccumulator();
+    }
+
+    /// <summary>The mean size of a state's blocks, or null if it pools runs that differ in this.</summary>
+    private static double? BlockSize(RunState state)
+    {
+        double[] sizes = [.. state.Parts.Select(part => (double)part.Samples / part.Blocks).Distinct()];
+        return sizes.Length == 1 ? sizes[0] : null;
     }
 
     private static void RefuseOverlap(List<NamedPart> pooled, string name, RunPart part)

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using FastTrr.Diagnostics.Runs;
 using FastTrr.Input;
 using FastTrr.Results;
-using FastTrr.Statistics;
 using FastTrr.Systems;
 
 namespace FastTrr.Running;
@@ -62,7 +61,7 @@ internal sealed class Runner
         }
 
         var part = new RunPart(run.Seed, run.Samples, blocks, batchBlocks, shard, shards);
-        return new RunState(Study, [part], new Welford(Study.Plan.Length), Seconds: 0);
+        return new RunState(Study, [part], Study.Plan.CreateAccumulator(), Seconds: 0);
     }
 
     /// <summary>An earlier state, if it belongs to this very run.</summary>

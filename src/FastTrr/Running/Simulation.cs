@@ -85,7 +85,8 @@ public static class Simulation
     internal static Result Report(RunState state, EstimationPlan plan, ExactValues exact)
     {
         var run = state.Study.Settings;
-        var builder = new ResultBuilder(plan, state.Totals, exact) { Epsilon = run.Epsilon };
+        var census = new EventCensus(plan, state.Totals, state.Study.Drive.Onset);
+        var builder = new ResultBuilder(plan, state.Totals, exact, census) { Epsilon = run.Epsilon };
         var responses = builder.Responses();
         Finding[] findings =
         [

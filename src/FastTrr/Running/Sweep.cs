@@ -125,7 +125,8 @@ internal sealed class Sweep
     {
         var run = state.Study.Settings;
         var plan = state.Study.Plan;
-        var responses = new ResultBuilder(plan, state.Totals, exact) { Epsilon = run.Epsilon }.Responses();
+        var census = new EventCensus(plan, state.Totals, state.Study.Drive.Onset);
+        var responses = new ResultBuilder(plan, state.Totals, exact, census) { Epsilon = run.Epsilon }.Responses();
         return responses.Select(response => SweepPoint.Of(response, plan.Times, run.Coupling, skipUntil));
     }
 

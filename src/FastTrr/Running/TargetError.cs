@@ -9,7 +9,7 @@ internal static class TargetError
     /// <summary>With fewer blocks, an error bar that is small by chance would end the run.</summary>
     private const int FewestBlocks = 64;
 
-    /// <summary>Whether every response has seen enough events, and has standard errors below the target.</summary>
+    /// <summary>Whether every response has seen enough events at every time, and has errors below the target.</summary>
     public static bool IsMet(Study study, Welford totals)
     {
         if (study.Settings.TargetError is not { } target || totals.Blocks < FewestBlocks)
@@ -18,7 +18,12 @@ internal static class TargetError
         }
 
         var plan = study.Plan;
-        return plan.Curves.All(curve =>
-            !Activity.IsStarved(plan, totals, curve) && totals.StandardErrors(plan.Response(curve)).Max() < target);
+        if (!plan.ResponseIndices.All(index => totals.StandardError(index) < target))
+        {
+            return false;
+        }
+
+        var census = new EventCensus(plan, totals, study.Drive.Onset);
+        return plan.Curves.SelectMany(census.Of).All(scarcity => scarcity == Scarcity.None);
     }
 }

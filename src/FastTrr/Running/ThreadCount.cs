@@ -6,8 +6,11 @@ namespace FastTrr.Running;
 /// <summary>How many threads a run takes if it is not told.</summary>
 internal static class ThreadCount
 {
-    /// <summary>An accumulator is two arrays, and a thread needs about four more of that length to work in.</summary>
-    private const int ArraysPerThread = 2 * BatchPipeline.AccumulatorsPerThread + 4;
+    /// <summary>
+    /// An accumulator is two arrays and the tails, which are smaller than one more.
+    /// A thread needs about four more to work in.
+    /// </summary>
+    private const int ArraysPerThread = 3 * BatchPipeline.AccumulatorsPerThread + 4;
 
     /// <summary>One for each granted processor, as far as half of the memory goes.</summary>
     public static int For(EstimationPlan plan)

@@ -7,10 +7,12 @@ namespace FastTrr.Statistics;
 /// Running means and standard errors of many quantities, from block averages weighted by block size.
 /// Each thread fills its own, and they are merged afterwards (Chan, Golub and LeVeque), so none needs a lock.
 /// </summary>
-internal sealed class Welford(double[] means, double[] squares, long blocks, long samples)
+internal sealed class Welford(double[] means, double[] squares, Tails tails, long blocks, long samples)
 {
-    public Welford(int length)
-        : this(new double[length], new double[length], blocks: 0, samples: 0)
+    /// <param name="length">The number of quantities.</param>
+    /// <param name="withTails">Those whose kurtosis is wanted, in rising order.</param>
+    public Welford(int length, int[]? withTails = null)
+        : this(new double[length], new double[length], Tails.Empty(withTails ?? []), blocks: 0, samples: 0)
     {
     }
 
@@ -18,6 +20,8 @@ internal sealed class Welford(double[] means, double[] squares, long blocks, lon
 
     /// <summary>The sum over blocks of size × (block average − mean)².</summary>
     public double[] Squares { get; } = squares;
+
+    public Tails Tails { get; } = tails;
 
     public long Blocks { get; private set; } = blocks;
 
@@ -48,24 +52,42 @@ internal sealed class Welford(double[] means, double[] squares, long blocks, lon
         return [.. Enumerable.Range(first, count).Select(StandardError)];
     }
 
-    /// <summary>Adds one block of <paramref name="size"/> samples.</summary>
-    public void Add(ReadOnlySpan<double> averages, long size) => Pool(averages, blocks: 1, size);
+    /// <summary>
+    /// That of the mean, which is the blocks' divided by their number. Zero if the blocks are all alike,
+    /// or their fourth powers are beyond the range of a double.
+    /// </summary>
+    public double ExcessKurtosis(int index)
+    {
+        double fourths = Tails.Fourths[Array.BinarySearch(Tails.Indices, index)];
+        double kurtosis = fourths / Squares[index] * Samples / Squares[index];
+        return double.IsFinite(kurtosis) ? (kurtosis - Tails.GaussianKurtosis) / Blocks : 0;
+    }
 
+    /// <summary>Adds one block of <paramref name="size"/> samples.</summary>
+    public void Add(ReadOnlySpan<double> averages, long size)
+    {
+        Tails.Pool(this, averages, size, within: null);
+        Pool(averages, blocks: 1, size);
+    }
+
+    /// <summary>Adds blocks of about the same size as those so far. <see cref="WeightedMean"/> pools others.</summary>
     public void Merge(Welford other)
     {
         if (other.Blocks > 0)
         {
+            Tails.Pool(this, other.Means, other.Samples, within: other);
             Pool(other.Means, other.Blocks, other.Samples);
             Doubles.AddScaled(Squares, 1, other.Squares);
         }
     }
 
-    public Welford Copy() => new([.. Means], [.. Squares], Blocks, Samples);
+    public Welford Copy() => new([.. Means], [.. Squares], Tails.Copy(), Blocks, Samples);
 
     public void Clear()
     {
         Array.Clear(Means);
         Array.Clear(Squares);
+        Tails.Clear();
         Blocks = 0;
         Samples = 0;
     }

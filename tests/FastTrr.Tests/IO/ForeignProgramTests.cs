@@ -32,7 +32,7 @@ public class ForeignProgramTests : Scratch
         string[] ofResponses =
         [
             "observable VARCHAR", "estimator VARCHAR", "order INTEGER", "t DOUBLE", "value DOUBLE", "stderr DOUBLE",
-            "exact DOUBLE", "expected DOUBLE", "epsilon DOUBLE", "samples BIGINT",
+            "exact DOUBLE", "expected DOUBLE", "epsilon DOUBLE", "samples BIGINT", "few_events INTEGER",
         ];
         string[] ofMoments =
         [
@@ -51,7 +51,8 @@ public class ForeignProgramTests : Scratch
         ResultFolder.Write(StepRun.Value, Root, csv: true);
 
         // CSV has no types, and DuckDB would guess a wider integer.
-        var rows = DuckDb.Rows($"""select * replace ("order"::int as "order") from '{At(file)}'""");
+        const string AsInt32 = """replace ("order"::int as "order", few_events::int as few_events)""";
+        var rows = DuckDb.Rows($"select * {AsInt32} from '{At(file)}'");
 
         Assert.Equal(ResponseRows(StepRun.Value), rows);
     }
@@ -171,7 +172,7 @@ public class ForeignProgramTests : Scratch
                 yield return
                 [
                     "X", estimator, response.Order, t, response.Values[i], response.StandardErrors[i],
-                    response.Exact[i], response.Expected[i], Epsilon, Samples,
+                    response.Exact[i], response.Expected[i], Epsilon, Samples, response.FewEvents[i] ? 1 : 0,
                 ];
             }
         }

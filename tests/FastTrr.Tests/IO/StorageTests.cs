@@ -79,8 +79,48 @@ public class StorageTests : Scratch
         }
     }
 
+    [Fact]
+    public void ACheckpointOfFormatTwoGivesTheTablesAndMarksBesideIt()
+    {
+        var fromTables = ResultFolder.Read(FormatTwo("shard-0"));
+
+        var fromCheckpoint = Simulation.Merge([fromTables]);
+
+        bool[] marks = [.. fromTables.Responses.SelectMany(response => response.FewEvents)];
+        Check.Identical(fromTables, fromCheckpoint);
+        Assert.Contains(true, marks);
+        Assert.Equal(marks, fromCheckpoint.Responses.SelectMany(response => response.FewEvents));
+    }
+
+    [Fact]
+    public void AShardOfFormatTwoStillResumesAndMerges()
+    {
+        var firstShard = ResultFolder.Read(FormatTwo("shard-0"));
+        Write($"resumed/{Checkpoint.FileName}", File.ReadAllBytes(FormatTwo($"unfinished/{Checkpoint.FileName}")));
+
+        var resumed = Succeeds("run", FormatTwo("study.toml"), "--shard", "1/2", "--resume", "-o", At("resumed"));
+        var whole = Simulation.Merge([firstShard, ResultFolder.Read(At("resumed"))]);
+
+        Assert.Contains("Resuming after", resumed.Errors);
+        Assert.False(whole.IsPartial);
+        Check.Agrees(whole.Responses[0], firstShard.Responses[0].Expected, largestError: 0.03);
+    }
+
+    [Fact]
+    public void AShardOfFormatOneMergesWithOneOfToday()
+    {
+        var today = StudyFile.Load(FormatOne("study.toml")).Shard(1, of: 2).State.Report();
+
+        var whole = Simulation.Merge([ResultFolder.Read(FormatOne("shard-0")), today]);
+
+        Assert.False(whole.IsPartial);
+        Assert.All(whole.Responses, response => Assert.DoesNotContain(true, response.FewEvents));
+    }
+
     private static Result SineRun(long samples, ulong seed) =>
         Studies.Sine.Where(run => run with { Samples = samples, Seed = seed }).Run();
 
     private static string FormatOne(string name) => Path.Join(AppContext.BaseDirectory, "Data", "format-1", name);
+
+    private static string FormatTwo(string name) => Path.Join(AppContext.BaseDirectory, "Data", "format-2", name);
 }

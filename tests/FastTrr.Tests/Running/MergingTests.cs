@@ -71,4 +71,35 @@ public class MergingTests
         Assert.Equal(weighted, merged.Values[^1], 1e-14);
         Assert.Equal(1, merged.Spread() / large.Responses[0].Spread(), 0.1);
     }
+
+    [Fact]
+    public void APilotThatSawNoRareEventLeavesTheErrorOfALongRunAsItIs()
+    {
+        var network = new Network(["A", "B", "C"], [new("A", "B", 1, 1), new("B", "C", 1e-4, 1)]);
+        var settings = new RunSettings { End = 5, Intervals = 10, Order = 1, Estimators = [Estimator.Trr] };
+        var study = new Study(network, potential: [0, 1, 3], Protocol.Step, [new("X", [0, 0, 1])], settings);
+        var longRun = study.Taking(2e6).Run(solve: false);
+        var pilot = study.Where(run => run with { Samples = 2000, Seed = 2 }).Run(solve: false);
+
+        var merged = Simulation.Merge([longRun, pilot]).Responses[0];
+
+        Assert.Equal(1, merged.StandardErrors[^1] / longRun.Responses[0].StandardErrors[^1], tolerance: 0.01);
+        Assert.Equal(longRun.Responses[0].FewEvents, merged.FewEvents);
+    }
+
+    [Fact]
+    public void UnequalRunsGiveTheErrorOfTheirWeightedMeanInAnyGrouping()
+    {
+        long[] sizes = [300, 20_000, 100_000];
+        Result[] runs =
+            [.. sizes.Select(size => Small.Where(run => run with { Samples = size, Seed = (ulong)size }).Run())];
+        var shares = runs.Zip(sizes, (run, size) => size * run.Responses[0].StandardErrors[^1] / sizes.Sum());
+        double expected = Math.Sqrt(shares.Sum(share => share * share));
+
+        var atOnce = Simulation.Merge(runs);
+        var inSteps = Simulation.Merge([Simulation.Merge([runs[0], runs[2]]), runs[1]]);
+
+        Assert.Equal(1, atOnce.Responses[0].StandardErrors[^1] / expected, tolerance: 1e-12);
+        Assert.Equal(1, inSteps.Responses[0].StandardErrors[^1] / expected, tolerance: 1e-12);
+    }
 }

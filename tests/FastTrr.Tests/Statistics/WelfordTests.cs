@@ -22,6 +22,8 @@ public class WelfordTests
             double mean = blocks.Sum(block => block.Size * block.Averages[^1]) / samples;
             double squares = blocks.Sum(block => block.Size * Math.Pow(block.Averages[^1] - mean, 2));
             double error = Math.Sqrt(squares / (count - 1) / samples);
+            double fourths = blocks.Sum(block => block.Size * Math.Pow(block.Averages[^1] - mean, 4));
+            double excessKurtosis = (samples * fourths / (squares * squares) - 3) / count;
 
             Welford merged = Accumulate(blocks[..split], length);
             merged.Merge(Accumulate(blocks[split..], length));
@@ -30,6 +32,7 @@ public class WelfordTests
             Assert.Equal(samples, merged.Samples);
             Assert.Equal(mean, merged.Means[^1], tolerance: 1e-8);
             Assert.Equal(error, merged.StandardError(length - 1), tolerance: 1e-7 * error);
+            Assert.Equal(excessKurtosis, merged.ExcessKurtosis(length - 1), tolerance: 1e-6);
         }
     }
 
@@ -52,7 +55,7 @@ public class WelfordTests
 
     private static Welford Accumulate(Block[] blocks, int length)
     {
-        var welford = new Welford(length);
+        var welford = new Welford(length, withTails: [length - 1]);
         foreach (var block in blocks)
         {
             welford.Add(block.Averages, block.Size);

@@ -1,3 +1,4 @@
+using FastTrr.Results;
 using static System.FormattableString;
 
 namespace FastTrr.Diagnostics.Estimates;
@@ -25,7 +26,8 @@ internal readonly record struct Deviation(double Time, double Size, double Stand
         {
             double size = Math.Abs(differences[i]);
             double error = response.StandardErrors[i];
-            if (size > negligible && error > 0 && size / error > largest.StandardErrors)
+            bool isTrusted = error > 0 && response.Scarcities[i] <= Scarcity.HeavyTail;
+            if (size > negligible && isTrusted && size / error > largest.StandardErrors)
             {
                 largest = new Deviation(estimate.Set.Plan.Times[i], size, size / error);
             }

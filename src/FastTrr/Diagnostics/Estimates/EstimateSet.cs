@@ -17,6 +17,9 @@ internal sealed record EstimateSet(
     ExactValues Exact,
     string BiasRemedy)
 {
+    /// <summary>Whether some points with heavy tails are usual, as among the few samples of an experiment.</summary>
+    public bool ExpectsHeavyTails { get; init; }
+
     public IEnumerable<Estimate> Each =>
         Plan.Curves.Zip(Responses, (curve, response) => new Estimate(this, curve, response));
 }

@@ -6,7 +6,7 @@ namespace FastTrr.Diagnostics.Estimates;
 /// <summary>Notices too few blocks for a good standard error.</summary>
 internal sealed class FewBlocks : ICheck<EstimateSet>
 {
-    private const int Enough = 2 * Activity.FewestBlocks;
+    private const int Enough = 2 * EventCensus.FewestEvents;
 
     public IEnumerable<Finding> Check(EstimateSet evidence)
     {
