@@ -28,7 +28,7 @@ internal sealed class AnalyzeCommand : Verb
         var experiment = new Experiment(path, parsed.RunKeyOverrides());
         using var folder = parsed.Claim(parsed.OutputFolderFor(path));
         var delivery = new Delivery(parsed, terminal, folder);
-        delivery.CheckAhead(Delivery.EstimateTables, observables: []);
+        delivery.CheckAhead(Delivery.EstimateTables, experiment.Observables);
 
         var meter = new Meter(terminal, "rows");
         var clock = Stopwatch.StartNew();

@@ -35,7 +35,7 @@ internal sealed class RunCommand : Verb
         var locator = source.Document.Locator;
         string? mayEndEarly = source.Study.Settings.TargetError is null ? null : "the target error ends it sooner";
         var meter = new Meter(terminal, "samples") { MayEndEarly = mayEndEarly };
-        var runner = locator.Guard(() => new Runner(source.Study, parsed.Machine(meter)));
+        var runner = locator.Guard(() => ExactInstead.CreateRunner(source.Study, parsed.Machine(meter)));
         var beginning = locator.Guard(() => runner.Start(shard, shards));
 
         using var folder = ClaimFolder(parsed, suffix: shards > 1 ? $"-shard-{shard}" : "");
@@ -48,7 +48,7 @@ internal sealed class RunCommand : Verb
         var delivery = new Delivery(parsed, terminal, folder);
         folder.CheckAhead([Checkpoint.FileName]);
         delivery.CheckAhead(Delivery.EstimateTables, source.Study.ObservableNames());
-        terminal.Warn(runner.CheckDuration(run.SamplesLeft));
+        terminal.Warn(ExactInstead.WithDuration(runner, run.SamplesLeft));
         run.SaveEvery(checkpointInterval);
         var cancellation = terminal.AcceptInterrupts();
         var end = meter.While(from: run.SamplesDone, to: run.SamplesInAll, () => run.Continue(cancellation));
@@ -57,6 +57,7 @@ internal sealed class RunCommand : Verb
         var result = Simulation.Report(end, cancellation);
         string headline = $"{parsed.StudyName()}: {DescribeSamples(end)}\n{DescribeSpeed(runner, run.Start, end)}";
         delivery.Deliver(result, headline);
+        terminal.Warn(ExactInstead.After(result));
         if (!end.Parts[0].IsFinished)
         {
             terminal.Warn([Interrupted]);

@@ -1,6 +1,7 @@
 using FastTrr.Analyzing;
 using FastTrr.Formulas;
 using FastTrr.IO.Studies;
+using FastTrr.IO.Text;
 using FastTrr.IO.Toml;
 using FastTrr.Recorded;
 
@@ -29,6 +30,12 @@ internal sealed class Experiment
         var keys = new ExperimentKeys(TomlReader.ReadFile(path, document.Notices), options, locator);
         files = DataFile.Expand(keys.Data.Required("files"), document);
 
+        // They are opened only later, and an output that would replace one must be refused before the work.
+        foreach (var file in files)
+        {
+            Inputs.Add(file.Path);
+        }
+
         // h is either recorded in the rows or given as a protocol.
         Formula? drive = RecordedDrive(keys.Protocol);
         var protocol = drive is null ? locator.Guard(() => ProtocolReader.Read(keys.Protocol, document)) : null;
@@ -36,8 +43,8 @@ internal sealed class Experiment
         var formulas = new RowFormulas(Parse(keys.Potential), drive, [.. keys.Observables.Values.Select(Parse)]);
         rowReader = locator.Guard(() => new RowReader(keys.Data, formulas));
 
-        string[] observables = [.. keys.Observables.Keys];
-        analyzer = locator.Guard(() => new Analyzer(observables, protocol, keys.ReadSettings(), Describe));
+        Observables = [.. keys.Observables.Keys];
+        analyzer = locator.Guard(() => new Analyzer(Observables, protocol, keys.ReadSettings(), Describe));
         description = keys.ToToml();
     }
 
@@ -45,6 +52,8 @@ internal sealed class Experiment
     public long Rows { get; private set; }
 
     public int Files => files.Count;
+
+    public string[] Observables { get; }
 
     /// <param name="progress">Told the number of rows so far.</param>
     /// <param name="cancellation">Abandons the analysis.</param>

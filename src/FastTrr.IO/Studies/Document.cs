@@ -48,9 +48,20 @@ internal sealed class Document(string source, string? folder)
             throw node.Fault($"a stored study cannot refer to other files");
         }
 
-        // A study written on Windows still finds its tables elsewhere.
         string path = Path.Combine(folder, node.AsText());
-        return File.Exists(path) ? path : path.Replace('\\', '/');
+        if (File.Exists(path))
+        {
+            return path;
+        }
+
+        // In "sub\rates.csv", TOML has read \r as a carriage return.
+        if (node.AsText().Any(char.IsControl))
+        {
+            throw node.Fault($"the path holds a control character. {TomlReader.BackslashHint}");
+        }
+
+        // A study written on Windows still finds its tables elsewhere.
+        return path.Replace('\\', '/');
     }
 
     public string ExistingFile(Node node)

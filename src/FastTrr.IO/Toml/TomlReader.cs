@@ -10,6 +10,9 @@ namespace FastTrr.IO.Toml;
 /// </summary>
 internal sealed class TomlReader
 {
+    public const string BackslashHint =
+        "Between double quotes a backslash starts an escape. Write a path with / or between single quotes";
+
     private const char ByteOrderMark = '\uFEFF';
     private const char DosEndOfFile = '\u001A';
 
@@ -50,9 +53,19 @@ internal sealed class TomlReader
         int number = fault.Line ?? 1;
         string line = text.Split('\n', count: number + 1).ElementAtOrDefault(number - 1) ?? "";
         string cause = CauseOf(fault);
-        string hint = cause.Contains("parse integer") ? " Put a number beyond 2^63 in quotes." : "";
+        string hint = HintFor(cause);
         return InputException.Because(
             $"{source}:{number}: not valid TOML, in {Spelling.Quote(line.Trim())}: {Spelling.Printable(cause)}{hint}");
+    }
+
+    private static string HintFor(string cause)
+    {
+        if (cause.Contains("parse integer"))
+        {
+            return " Put a number beyond 2^63 in quotes.";
+        }
+
+        return cause.Contains("escape", StringComparison.OrdinalIgnoreCase) ? $" {BackslashHint}." : "";
     }
 
     /// <summary>Tomlyn's message without the position before it and the advice to programmers after it.</summary>

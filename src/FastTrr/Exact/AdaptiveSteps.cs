@@ -4,7 +4,7 @@ namespace FastTrr.Exact;
 /// Chooses the lengths of the steps. A span of time is crossed in steps of span / 2^level,
 /// so that lengths recur, and their factorisations with them.
 /// </summary>
-internal sealed class AdaptiveSteps(CollocationStep step, double longest)
+internal sealed class AdaptiveSteps(ExactProblem problem, CollocationStep step, double longest)
 {
     /// <summary>The steps of any deeper level could soon no longer be counted in 128 bits.</summary>
     private const int DeepestLevel = 120;
@@ -29,10 +29,13 @@ internal sealed class AdaptiveSteps(CollocationStep step, double longest)
 
         // Counted in steps of the present level.
         Int128 done = 0;
+        var headway = new Headway(problem, start);
         while (done < StepsAt(level))
         {
             double length = Math.ScaleB(span, -level);
-            double error = step.Try(series, start + (double)done * length, length, piece);
+            double time = start + (double)done * length;
+            headway.Count(time);
+            double error = step.Try(series, time, length, piece);
             if (error > 1)
             {
                 int halvings = error > FarTooLong ? 3 : 1;

@@ -11,6 +11,9 @@ internal sealed record ExactProblem(MasterEquation Equation, Waveform Drive, Run
     /// </summary>
     public ExactProblem? Coarser { get; init; }
 
+    /// <summary>Is told after each step which share of the study's time has been integrated.</summary>
+    public Action<double>? ReportShareDone { get; init; }
+
     /// <summary>The largest |h w| or |h a| of one jump: the natural unit of S′.</summary>
     public double LargestKick { get; } = Drive.Peak * Equation.LargestExponent();
 }

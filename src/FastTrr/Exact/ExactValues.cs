@@ -14,6 +14,9 @@ internal sealed record ExactValues(
     double[]? Expected = null,
     string? WhyMissing = null)
 {
+    /// <summary>At this share in a trial of seconds, the whole takes hours at most.</summary>
+    private const double PromisingShare = 1e-4;
+
     /// <summary>Returns once the budget is spent, whatever the solver is doing at that moment.</summary>
     public static ExactValues Within(
         TimeSpan budget,
@@ -51,6 +54,27 @@ internal sealed record ExactValues(
         {
             stop.Cancel();
             return found with { WhyMissing = reason };
+        }
+    }
+
+    /// <summary>Whether the solver finds the responses in a trial, or is well on its way when the time is up.</summary>
+    public static bool IsWithinReach(TimeSpan trial, Func<ExactProblem> pose)
+    {
+        using var stop = new CancellationTokenSource(trial);
+        double shareDone = 0;
+        try
+        {
+            var problem = pose() with { ReportShareDone = share => shareDone = share };
+            new ExactSolver(problem, stop.Token).Responses();
+            return true;
+        }
+        catch (OperationCanceledException)
+        {
+            return shareDone > PromisingShare;
+        }
+        catch (Exception fault) when (fault is InputException or OutOfMemoryException)
+        {
+            return false;
         }
     }
 

@@ -31,12 +31,14 @@ internal sealed class Integrator
         double fastestRate = Enumerable.Range(0, equation.States).Max(equation.EscapeRate);
         pattern = ChoosePattern(problem, fastestRate, cancellation);
         longestStep = pattern.IsComplete ? problem.Settings.End : ShortStep / fastestRate;
+        RefuseTooManyStops();
     }
 
     /// <summary>The series at each output time, in continuous time. The array is reused.</summary>
     public IEnumerable<double[]> Continuous(Hierarchy hierarchy)
     {
-        var steps = new AdaptiveSteps(new CollocationStep(problem, hierarchy, pattern, cancellation), longestStep);
+        var step = new CollocationStep(problem, hierarchy, pattern, cancellation);
+        var steps = new AdaptiveSteps(problem, step, longestStep);
         double[] series = hierarchy.InitialSeries();
         double time = 0;
         foreach (double outputTime in problem.Settings.Times)
@@ -115,5 +117,18 @@ internal sealed class Integrator
         }
 
         return Elimination.DiagonalOnly(equation.States);
+    }
+
+    /// <summary>However long steps could be, one ends at every output time and every piece of the protocol.</summary>
+    private void RefuseTooManyStops()
+    {
+        double steps = Math.Max(problem.Settings.Intervals, problem.Drive.Edges.Length - 1);
+        double links = problem.Equation.Links.Length + pattern.Entries;
+        if (VisitsPerShortStep * steps * links * (problem.Settings.Order + 1) > MostWork)
+        {
+            throw InputException.Because(
+                $"the network is too large to solve in {steps:N0} steps, one for each interval or piece",
+                $"of the protocol. Take fewer intervals, or a shorter or smoother protocol");
+        }
     }
 }

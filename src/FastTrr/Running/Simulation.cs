@@ -41,9 +41,13 @@ public static class Simulation
     /// </summary>
     /// <exception cref="InputException">The system is beyond the solver.</exception>
     /// <exception cref="OperationCanceledException">The solver was stopped.</exception>
-    public static Result Solve(Study study, CancellationToken cancellation = default)
+    public static Result Solve(Study study, CancellationToken cancellation = default) =>
+        Solve(study, reportShareDone: null, cancellation);
+
+    internal static Result Solve(Study study, Action<double>? reportShareDone, CancellationToken cancellation)
     {
-        var curves = new ExactSolver(study.PoseExactProblem(), cancellation).Responses();
+        var problem = study.PoseExactProblem() with { ReportShareDone = reportShareDone };
+        var curves = new ExactSolver(problem, cancellation).Responses();
         var run = study.Settings;
         double[] noErrors = Array.ConvertAll(run.Times, _ => double.NaN);
         List<Response> responses = [];

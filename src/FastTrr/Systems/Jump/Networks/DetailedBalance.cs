@@ -10,6 +10,9 @@ internal sealed class DetailedBalance
     /// <summary>A mismatch this small comes from the arithmetic, not from the rates.</summary>
     private const double Negligible = 1e-9;
 
+    /// <summary>Rates given to six digits miss by this much. A repair within that rounding is no news.</summary>
+    private const double Unremarkable = 1e-5;
+
     /// <summary>A message names a longer cycle by this many states at each end.</summary>
     private const int NamesAtEachEnd = 12;
 
@@ -50,9 +53,7 @@ internal sealed class DetailedBalance
 
             SpreadMismatch();
             Links = [.. links.Select(Balanced)];
-            double percent = 100 * LargestChange();
-            Notice = Invariant($"Detailed balance was repaired: {finding}. ")
-                + Invariant($"No rate changed by more than {percent:g3}%.");
+            Notice = mismatch > Unremarkable ? DescribeRepair(finding) : null;
         }
 
         Equilibrium = Normalise(logWeights);
@@ -63,7 +64,7 @@ internal sealed class DetailedBalance
 
     public double[] Equilibrium { get; }
 
-    /// <summary>What was repaired, if anything.</summary>
+    /// <summary>What was repaired, if it is worth telling.</summary>
     public string? Notice { get; }
 
     private static double[] Normalise(double[] logWeights)
@@ -87,6 +88,10 @@ internal sealed class DetailedBalance
     }
 
     private double LargestChange() => Math.Exp(givenLinks.Max(link => Math.Abs(LogMismatch(link))) / 2) - 1;
+
+    private string DescribeRepair(string finding) =>
+        Invariant($"Detailed balance was repaired: {finding}. ")
+        + Invariant($"No rate changed by more than {100 * LargestChange():g3}%.");
 
     private string Describe(int[] cycle, double mismatch)
     {
