@@ -13,7 +13,7 @@ internal sealed class Headway(ExactProblem problem, double start)
     /// <summary>As fast modes die out, steps double every few tries. A lap that gains less has stalled.</summary>
     private const double HealthyGain = 2;
 
-    /// <summary>A solution takes thousands of tries. This many last a quarter of an hour even for four states.</summary>
+    /// <summary>A solution takes thousands of tries. This many last a quarter of an hour for four states.</summary>
     private const double MostTries = 1e7;
 
     private double timeAtLapStart = start;
