@@ -19,6 +19,7 @@ internal sealed class PathsCommand : Verb
         this.AddFlag(
             "--jumps",
             "Write a row for each jump, and for the start and the end, instead of each output time.");
+        this.AddFlag("--coordinates", "Add a column for every coordinate or spin.");
     }
 
     public override void Execute(ParseResult parsed, Terminal terminal)
@@ -29,7 +30,7 @@ internal sealed class PathsCommand : Verb
         var source = parsed.LoadStudy(terminal);
         var locator = source.Document.Locator;
         var runner = locator.Guard(() => new Runner(source.Study, parsed.Machine()));
-        var file = locator.Guard(() => new PathsFile(runner, parsed.Flag("--jumps")));
+        var file = locator.Guard(() => new PathsFile(runner, parsed.Flag("--jumps"), parsed.Flag("--coordinates")));
         var overwrite = Overwrite.Nothing(parsed.Forces());
         terminal.Warn(source.Study.Check());
 

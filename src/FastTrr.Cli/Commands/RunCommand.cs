@@ -4,6 +4,7 @@ using FastTrr.Cli.Display;
 using FastTrr.IO.Storage;
 using FastTrr.Results;
 using FastTrr.Running;
+using FastTrr.Systems;
 using static System.FormattableString;
 using static FastTrr.Input.Spelling;
 
@@ -56,6 +57,11 @@ internal sealed class RunCommand : Verb
         terminal.Heartbeat.Activity = "Solving for the exact column";
         var result = Simulation.Report(end, cancellation);
         string headline = $"{parsed.StudyName()}: {DescribeSamples(end)}\n{DescribeSpeed(runner, run.Start, end)}";
+        if (StudyExplanation.Choices(end.Study) is { } choices)
+        {
+            headline += $"\n{choices}";
+        }
+
         delivery.Deliver(result, headline);
         terminal.Warn(ExactInstead.After(result));
         if (!end.Parts[0].IsFinished)

@@ -40,6 +40,18 @@ internal sealed class Document(string source, string? folder)
         }
     }
 
+    /// <summary>A whole number from 1, which may be a formula in the parameters.</summary>
+    public int Count(Node node, int limit)
+    {
+        double count = Number(node);
+        if (!double.IsInteger(count) || count < 1 || count > limit)
+        {
+            throw node.Fault($"must be a whole number from 1 to the limit of {limit:N0}, but is {count}");
+        }
+
+        return (int)count;
+    }
+
     /// <summary>The path that a value names. It may be a pattern, or not exist.</summary>
     public string PathOf(Node node)
     {

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using FastTrr.Input;
 using FastTrr.IO.Studies.Jump;
+using FastTrr.IO.Studies.Langevin;
 using FastTrr.IO.Toml;
 using FastTrr.Systems;
 
@@ -13,6 +14,7 @@ internal static class Kinds
     private static ImmutableArray<IKindFormat> formats =
     [
         new JumpFormat(),
+        new LangevinFormat(),
     ];
 
     /// <summary>Adds a kind that is defined outside the library.</summary>

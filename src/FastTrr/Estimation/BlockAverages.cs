@@ -22,6 +22,13 @@ internal sealed class BlockAverages(EstimationPlan plan)
     public Span<double> PathWeight(int observable, int order) =>
         pathWeights.GetRowSpan(observable * plan.Order + order - 1);
 
+    public void Clear()
+    {
+        Array.Clear(moments);
+        Array.Clear(pathWeights);
+        Array.Clear(Gauges);
+    }
+
     /// <summary>A row for each curve and a column for each output time.</summary>
     private static double[,] Curves(EstimationPlan plan, int count) => new double[count, plan.Times.Length];
 }

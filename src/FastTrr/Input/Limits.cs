@@ -5,6 +5,8 @@ internal static class Limits
 {
     public const int States = 1_000_000;
     public const int Transitions = 5_000_000;
+    public const int Coordinates = 16_384;
+    public const int CoordinateNames = 256;
     public const int Observables = 1_000;
     public const int Order = 12;
     public const int Intervals = 100_000;

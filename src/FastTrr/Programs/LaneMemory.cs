@@ -16,6 +16,8 @@ internal sealed unsafe class LaneMemory(int rows, int lanes)
     /// <summary>One row of an array.</summary>
     public Span<float> this[Rows array, int element = 0] => Row(array.First + element);
 
+    public float* PointerTo(Rows array) => Pointer + array.First * lanes;
+
     /// <summary>A row by its position in the bank.</summary>
     public Span<float> Row(int row) => floats.Span.Slice(row * lanes, lanes);
 

@@ -47,7 +47,7 @@ internal sealed class Loop(int passes)
     public void Store(Selection target, Term value, bool adds)
     {
         var rows = target.Rows;
-        if (rows.Unit == 0)
+        if (rows.Unit == 0 && !value.IsZero)
         {
             // A large constant part would cost the floats their digits.
             bool keepsOffsetApart = !adds && !value.IsConstant;

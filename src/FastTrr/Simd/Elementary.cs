@@ -105,6 +105,15 @@ internal static class Elementary<V>
         return V.Fma(V.Fma(tail, square, V.Of(-1f / 6)), square * r, r);
     }
 
+    /// <summary>Its cosine, to 5e-7.</summary>
+    [MethodImpl(Inline)]
+    public static V CosOfSmall(V r)
+    {
+        V square = r * r;
+        V tail = Cubic(square, 1f / 24, -1f / 720, 1f / 40_320, -1f / 3_628_800);
+        return V.Fma(V.Fma(tail, square, V.Of(-0.5f)), square, V.Of(1));
+    }
+
     [MethodImpl(Inline)]
     private static V LessMultipleOfPi(V x, V multiple) =>
         V.Fma(multiple, V.Of(-RestOfPi), V.Fma(multiple, V.Of(-Pi), x));

@@ -46,5 +46,12 @@ internal sealed class Differences
         return Compare($"the length of {key}", first.Count, second.Count);
     }
 
+    /// <summary>The same for two formulas, whose spaces do not matter.</summary>
+    public bool CompareFormulas(string key, string first, string second) =>
+        Compare(key, WithoutSpaces(first), WithoutSpaces(second));
+
+    public static string WithoutSpaces(string formula) =>
+        string.Concat(formula.Where(letter => !char.IsWhiteSpace(letter)));
+
     private static object Shown(object? value) => value ?? "not set";
 }

@@ -70,7 +70,7 @@ internal static class StudyDifference
     {
         if (protocol.Formula is { } formula)
         {
-            return [string.Concat(formula.Text.Where(letter => !char.IsWhiteSpace(letter)))];
+            return [Differences.WithoutSpaces(formula.Text)];
         }
 
         var rows = protocol.Times.Zip(protocol.Values, (time, h) => Invariant($"{h} at t = {time}"));

@@ -20,10 +20,32 @@ internal static class StudyExplanation
         string range = $"between {Cell(study.Drive.Min)} and {Cell(study.Drive.Max)}";
         yield return new Passage($"Protocol: {study.Protocol.Description}, {range}");
         yield return new Passage($"Times: 0 to {Cell(run.End)} in {Spelling.Count(run.Intervals, "interval")}");
+        if (Choices(study) is { } choices)
+        {
+            yield return new Passage(choices);
+        }
+
         yield return new Passage(
             $"Estimators: {string.Join(", ", run.Estimators.Select(Keyword.Of))}, up to order {run.Order}");
         yield return new Passage(
             $"Setups: ε = {string.Join(", ", study.Plan.Epsilons.Order().Select(Cell))}, "
             + $"with {Spelling.Count(run.Samples, "sample")}");
+    }
+
+    /// <summary>The time step and the burn-in, and whether each was chosen. Null if the study has neither.</summary>
+    public static string? Choices(Study study)
+    {
+        List<string> parts = [];
+        void Mention(string key, double? used, double? given)
+        {
+            if (used is { } value)
+            {
+                parts.Add($"{key} = {Cell(value)}{(given is null ? " (chosen)" : "")}");
+            }
+        }
+
+        Mention("time_step", study.Completed.TimeStep, study.Settings.TimeStep);
+        Mention("burn_in", study.Completed.BurnIn, study.Settings.BurnIn);
+        return parts.Count == 0 ? null : string.Join(", ", parts);
     }
 }

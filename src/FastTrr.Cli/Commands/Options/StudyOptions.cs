@@ -12,6 +12,11 @@ internal static class StudyOptions
         const string Help = "A TOML study file, or the name of a built-in study.";
         command.Add(new Argument<string>("STUDY") { Description = Help });
         command.AddRunKeys(RunTable.Keys.Except(exceptKeys ?? []));
+        command.Add(new Option<string[]>("--set")
+        {
+            Description = "Give one of the study's [parameters] another value. It may be repeated.",
+            HelpName = "NAME=VALUE",
+        });
     }
 
     /// <summary>The file or the built-in name, as it was typed.</summary>
@@ -24,7 +29,8 @@ internal static class StudyOptions
     public static StudySource LoadStudy(this ParseResult parsed, Terminal terminal)
     {
         terminal.Heartbeat.Activity = "Reading the study";
-        var source = StudySource.Load(parsed.StudyName(), parsed.RunKeyOverrides());
+        var overrides = new Overrides(parsed.RunKeyOverrides(), parsed.GetValue<string[]>("--set") ?? []);
+        var source = StudySource.Load(parsed.StudyName(), overrides);
         terminal.Note(source.Document.Notices);
         terminal.Heartbeat.Activity = "Preparing";
         return source;

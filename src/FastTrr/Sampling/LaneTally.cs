@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using FastTrr.Estimation;
+using FastTrr.Programs;
+using FastTrr.Simd;
+using static FastTrr.Simd.Jit;
+using Eight = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace FastTrr.Sampling;
+
+/// <summary>
+/// Sums S′^m·O over lanes that reach the output times together. It always adds eight lanes at a time,
+/// so the rounding is the same at every vector width.
+/// </summary>
+/// <param name="plan">The setups, channels and times.</param>
+/// <param name="observed">Where a setup's lanes show them.</param>
+internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observed)
+{
+    private const int PowersAtOnce = 4;
+
+    private BlockAverages sums = null!;
+
+    /// <summary>Starts a block. Until <see cref="Finish"/>, its averages hold plain sums.</summary>
+    public void Begin(BlockAverages averages)
+    {
+        sums = averages;
+        sums.Clear();
+    }
+
+    /// <summary>Adds the first so many lanes of a setup, and blanks the rest of their last vector.</summary>
+    public void Add(int setup, int timeIndex, LaneMemory state, int samples)
+    {
+        int lanes = Wide.RoundUp(samples);
+        float* entropy = state.PointerTo(observed.Entropy);
+        Span<double> four = stackalloc double[PowersAtOnce];
+        for (int channel = 0; channel < plan.Channels; channel++)
+        {
+            state[observed.Channels[channel]][samples..lanes].Clear();
+            for (int power = 0; power < plan.Powers; power++)
+            {
+                if (power % PowersAtOnce == 0)
+                {
+                    SumFourPowers(entropy, state.PointerTo(observed.Channels[channel]), lanes, power, four);
+                }
+
+                sums.Moment(channel, setup, power)[timeIndex] += four[power % PowersAtOnce];
+            }
+        }
+
+        if (plan.WeighsPaths && plan.Epsilons[setup] == 0)
+        {
+            AddPathWeights(timeIndex, state, samples);
+        }
+    }
+
+    /// <summary>Turns the sums into averages, in the study's units.</summary>
+    public void Finish(long samples)
+    {
+        for (int channel = 0; channel < plan.Channels; channel++)
+        {
+            for (int power = 0; power < plan.Powers; power++)
+            {
+                double unit = observed.Channels[channel].Unit * Math.Pow(observed.Entropy.Unit, power);
+                for (int setup = 0; setup < plan.Epsilons.Count; setup++)
+                {
+                    Multiply(sums.Moment(channel, setup, power), unit / samples);
+                }
+            }
+        }
+
+        for (int curve = 0; curve < observed.PathWeights.Length; curve++)
+        {
+            Multiply(PathWeight(curve), observed.PathWeights[curve].Unit / samples);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    private static void SumFourPowers(float* entropies, float* values, int lanes, int lowestPower, Span<double> sums)
+    {
+        Eight first = default;
+        Eight second = default;
+        Eight third = default;
+        Eight fourth = default;
+        for (nint lane = 0; lane < lanes; lane += Eight.Count)
+        {
+            Eight entropy = Vector256.Load(entropies + lane);
+            Eight product = Vector256.Load(values + lane);
+            for (int power = 0; power < lowestPower; power++)
+            {
+                product *= entropy;
+            }
+
+            first += product;
+            second += product * entropy;
+            third += product * entropy * entropy;
+            fourth += product * entropy * entropy * entropy;
+        }
+
+        sums[0] = Total(first);
+        sums[1] = Total(second);
+        sums[2] = Total(third);
+        sums[3] = Total(fourth);
+    }
+
+    [MethodImpl(HotLoop)]
+    private static double Sum(float* values, int lanes)
+    {
+        Eight sum = default;
+        for (nint lane = 0; lane < lanes; lane += Eight.Count)
+        {
+            sum += Vector256.Load(values + lane);
+        }
+
+        return Total(sum);
+    }
+
+    [MethodImpl(Inline)]
+    private static double Total(Eight lanes)
+    {
+        var four = Vector256.WidenLower(lanes) + Vector256.WidenUpper(lanes);
+        var two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
+    }
+
+    private static void Multiply(Span<double> curve, double factor)
+    {
+        foreach (ref double value in curve)
+        {
+            value *= factor;
+        }
+    }
+
+    private void AddPathWeights(int timeIndex, LaneMemory state, int samples)
+    {
+        int lanes = Wide.RoundUp(samples);
+        for (int curve = 0; curve < observed.PathWeights.Length; curve++)
+        {
+            state[observed.PathWeights[curve]][samples..lanes].Clear();
+            PathWeight(curve)[timeIndex] += Sum(state.PointerTo(observed.PathWeights[curve]), lanes);
+        }
+    }
+
+    private Span<double> PathWeight(int curve) => sums.PathWeight(curve / plan.Order, order: curve % plan.Order + 1);
+}

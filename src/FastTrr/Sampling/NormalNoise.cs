@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using FastTrr.Programs;
+using FastTrr.Simd;
+using static FastTrr.Simd.Jit;
+
+namespace FastTrr.Sampling;
+
+/// <summary>
+/// Rows of standard normal numbers, with a stream of its own in every lane.
+/// What a lane draws depends neither on the vector width nor on how many lanes are in use.
+/// </summary>
+internal sealed unsafe class NormalNoise
+{
+    private const int WordsOfState = 4;
+
+    /// <summary>
+    /// A few rows are drawn for several steps at once, which saves loading and storing the generators.
+    /// </summary>
+    private const int RowsPerFill = 8;
+
+    private readonly int rows;
+    private readonly int drawsPerFill;
+    private readonly int filledRows;
+    private readonly LaneMemory numbers;
+    private readonly Pinned<uint> state;
+    private readonly delegate*<uint*, float*, int, int, int, void> fill;
+    private int drawsLeft;
+
+    /// <param name="rows">The rows of one draw.</param>
+    /// <param name="lanes">The lanes of a row.</param>
+    /// <param name="vectorWidth">In bits.</param>
+    public NormalNoise(int rows, int lanes, int vectorWidth)
+    {
+        this.rows = rows;
+        drawsPerFill = Math.Max(1, RowsPerFill / rows);
+
+        // The numbers come in pairs.
+        filledRows = (drawsPerFill * rows + 1) / 2 * 2;
+        numbers = new LaneMemory(filledRows, lanes);
+        state = new Pinned<uint>(WordsOfState * lanes);
+        fill = vectorWidth switch
+        {
+            512 => &Fill<V512>,
+            256 => &Fill<V256>,
+            _ => &Fill<V128>,
+        };
+    }
+
+    public void Begin(RandomStreams streams, RandomStreams.Purpose purpose)
+    {
+        streams.Fill(state.Span, purpose);
+        drawsLeft = 0;
+    }
+
+    /// <summary>The next draw, in the first so many lanes. It is valid until the one after.</summary>
+    [MethodImpl(Inline)]
+    public float* Next(int lanes)
+    {
+        if (drawsLeft == 0)
+        {
+            fill(state.Pointer, numbers.Pointer, filledRows, numbers.Lanes, lanes);
+            drawsLeft = drawsPerFill;
+        }
+
+        drawsLeft--;
+        return numbers.Pointer + drawsLeft * rows * numbers.Lanes;
+    }
+
+    /// <summary>Box and Muller's method: a point in the plane, from its distance and its angle.</summary>
+    [MethodImpl(HotLoop)]
+    private static void Fill<V>(uint* state, float* numbers, int rows, int stride, int lanes)
+        where V : unmanaged, ISimd<V>
+    {
+        for (nint lane = 0; lane < lanes; lane += V.Count)
+        {
+            var generator = new Xoshiro<V>(state + lane, stride);
+            float* end = numbers + rows * stride;
+            for (float* pair = numbers + lane; pair < end; pair += 2 * stride)
+            {
+                generator.NextUniform().Store(pair);
+                generator.NextBits().Store(pair + stride);
+            }
+
+            generator.Store(state + lane, stride);
+        }
+
+        // Short loops of independent vectors keep the processor busier than one long chain of operations.
+        for (float* pair = numbers; pair < numbers + rows * stride; pair += 2 * stride)
+        {
+            ToDistances<V>(pair, lanes);
+            ToPoints<V>(pair, pair + stride, lanes);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    private static void ToDistances<V>(float* uniform, int lanes)
+        where V : unmanaged, ISimd<V>
+    {
+        for (nint lane = 0; lane < lanes; lane += V.Count)
+        {
+            V.Sqrt(Wide.Log(V.Load(uniform + lane)) * V.Of(-2)).Store(uniform + lane);
+        }
+    }
+
+    /// <summary>The bits give an angle in the right half of the plane, and the lowest of them mirrors it.</summary>
+    [MethodImpl(HotLoop)]
+    private static void ToPoints<V>(float* distances, float* angleBits, int lanes)
+        where V : unmanaged, ISimd<V>
+    {
+        const float AnglePerUnit = (float)(Math.PI / (1L << 32));
+        const int SignBit = 31;
+        for (nint lane = 0; lane < lanes; lane += V.Count)
+        {
+            V distance = V.Load(distances + lane);
+            V bits = V.Load(angleBits + lane);
+            V angle = V.ToFloat(bits) * V.Of(AnglePerUnit);
+            (distance * Elementary<V>.SinOfSmall(angle)).Store(distances + lane);
+            ((distance * Elementary<V>.CosOfSmall(angle)) ^ (bits << SignBit)).Store(angleBits + lane);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Numerics;
+using FastTrr.Estimation;
+using FastTrr.Input;
+using FastTrr.Sampling;
+using FastTrr.Settings;
+using FastTrr.Simd;
+using FastTrr.Systems.Langevin.Equilibrium;
+using FastTrr.Systems.Langevin.Kernel;
+
+namespace FastTrr.Systems.Langevin;
+
+/// <summary>A Langevin study as the programs that its threads run.</summary>
+internal sealed class CompiledLangevin : ICompiledSystem
+{
+    /// <summary>The floats that the lanes of one setup may fill: about a first-level cache.</summary>
+    private const int FloatsInCache = 8192;
+
+    /// <summary>A step works on about this many rows for each coordinate.</summary>
+    private const int RowsPerCoordinate = 4;
+
+    /// <summary>Fewer lanes leave the processor waiting, and more gain nothing.</summary>
+    private const int FewestLanes = 32;
+    private const int MostLanes = 256;
+
+    /// <summary>The nanoseconds that a vector operation takes for each of its sixteen lanes.</summary>
+    private const double WorkPerOperation = 0.2 / Wide.MostLanes;
+
+    private const int OperationsPerNormal = 25;
+
+    private readonly Lazy<Scheme> halvedScheme;
+
+    public CompiledLangevin(LangevinSystem system, Study study, double timeStep, double? burnIn)
+    {
+        var run = study.Settings;
+        double steps = Math.Round(run.End / timeStep);
+        if (steps > Limits.TimeSteps)
+        {
+            throw InputException.At(
+                TimeSteps.Key,
+                $"a step of {timeStep:g3} needs {steps:g3} steps, over the limit of {Limits.TimeSteps:N0};",
+                $"shorten run.end, or check the units of the friction");
+        }
+
+        System = system;
+        Study = study;
+        Rows = new PathRows(system, study);
+        Programs = new PathPrograms(system, Rows);
+        int stepsPerInterval = TimeSteps.PerInterval(timeStep, run.End / run.Intervals);
+        Scheme = new Scheme(system, study, Rows, stepsPerInterval);
+        halvedScheme = new Lazy<Scheme>(() => new Scheme(system, study, Rows, 2 * stepsPerInterval));
+
+        uint fitting = (uint)Math.Clamp(FloatsInCache / (RowsPerCoordinate * Coordinates), FewestLanes, MostLanes);
+        Lanes = 1 << BitOperations.Log2(fitting);
+        SampleOperations = steps * OperationsOfStep() + run.Intervals * Setups * Programs.Observe.Operations;
+        Starts = system.Equilibrium.Plan(burnIn, SampleOperations / Groups.Length);
+        Cost = new SampleCost(
+            Work: (SampleOperations + Groups.Length * Starts.DrawOperations) * WorkPerOperation,
+            Events: steps,
+            Lanes,
+            BurnIn: Groups.Length * Starts.BurnInOperations * WorkPerOperation);
+    }
+
+    public LangevinSystem System { get; }
+
+    public Study Study { get; }
+
+    public EstimationPlan Plan => Study.Plan;
+
+    public int Coordinates => System.Mechanics.Size;
+
+    /// <summary>The samples of a full wave. It follows from the model's size alone.</summary>
+    public int Lanes { get; }
+
+    public PathRows Rows { get; }
+
+    public PathPrograms Programs { get; }
+
+    public Scheme Scheme { get; }
+
+    public Scheme HalvedScheme => halvedScheme.Value;
+
+    public IStartPlan Starts { get; }
+
+    /// <summary>The vector operations of the paths of one sample, for each vector of lanes.</summary>
+    public double SampleOperations { get; }
+
+    public SampleCost Cost { get; }
+
+    /// <summary>The setups that share their random numbers: all of them, or each by itself.</summary>
+    public Range[] Groups => Study.Settings.Coupling == Coupling.Common
+        ? [0..Setups]
+        : [.. Enumerable.Range(0, Setups).Select(setup => setup..(setup + 1))];
+
+    private int Setups => Plan.Epsilons.Count;
+
+    /// <summary>The lanes of the waves of a block.</summary>
+    public int LanesFor(long samples) => Waves.LanesFor(samples, Lanes, burnsIn: Starts.BurnInOperations > 0);
+
+    public IBlockSampler CreateSampler(int vectorWidth) => new LangevinSampler(this, vectorWidth);
+
+    public IPathTracer CreateTracer(int vectorWidth, PathRequest request) =>
+        new LangevinTracer(this, vectorWidth, request);
+
+    private double OperationsOfStep() => (Setups - 1) * Scheme.Step.Operations
+        + Scheme.StepWeighed.Operations
+        + Groups.Length * Rows.NoiseRows * OperationsPerNormal;
+}

@@ -1,0 +1,27 @@
+using FastTrr.Sampling;
+
+namespace FastTrr.Systems.Langevin;
+
+/// <summary>Where a Langevin system's gauges lie, counted from the first of them.</summary>
+/// <param name="Observables">The number of observables.</param>
+/// <param name="Recipes">The number of responses of each.</param>
+/// <param name="Times">The number of output times.</param>
+internal readonly record struct LangevinGauges(int Observables, int Recipes, int Times)
+{
+    /// <summary>The energy and V are watched beside the observables.</summary>
+    public Range Memory => 0..StartMemory.CountGauges(2 + Observables);
+
+    public Range Drift => Memory.End..(Memory.End.Value + Observables);
+
+    public int Count => Drift.End.Value + Observables * Recipes * Times;
+
+    /// <summary>A response less the same on the same Brownian paths with half the time step.</summary>
+    public Range StepDifference(int observable, int recipe)
+    {
+        int start = Drift.End.Value + (observable * Recipes + recipe) * Times;
+        return start..(start + Times);
+    }
+
+    public static LangevinGauges For(int observables, RunSettings run) =>
+        new(observables, Recipes: run.Estimators.Count * run.Order, Times: run.Intervals + 1);
+}

@@ -1,0 +1,168 @@
+using System.Collections.Concurrent;
+using FastTrr.Estimation;
+using FastTrr.Exact;
+using FastTrr.Formulas;
+using FastTrr.Input;
+using FastTrr.Sampling;
+using FastTrr.Statistics;
+using FastTrr.Systems.Langevin.Checks;
+using FastTrr.Systems.Langevin.Equilibrium;
+using FastTrr.Systems.Langevin.Model;
+
+namespace FastTrr.Systems.Langevin;
+
+/// <summary>A Langevin model with its equilibrium.</summary>
+internal sealed class LangevinSystem : ISystem
+{
+    /// <summary>Choosing a step takes a trial run, and the runs of a sweep share the choice.</summary>
+    private readonly ConcurrentDictionary<(Protocol, RunSettings), double> chosenSteps = [];
+
+    public LangevinSystem(LangevinModel model)
+    {
+        Mechanics = new Mechanics(model);
+        var start = new StartPoint(Mechanics);
+        FormulaRules.RequirePeriodic(Mechanics, start);
+        Equilibrium = Mechanics.Size == 1
+            ? new BoltzmannTable(Mechanics, start)
+            : new ChainEquilibrium(Mechanics, start);
+        FormulaRules.RequireContinuous(Mechanics, Equilibrium.Points);
+        Forces = ForceSurvey.Of(Mechanics, Equilibrium);
+        RequireFiniteForces();
+
+        var observed = Equilibrium.Watched.Skip(WatchedQuantities.FirstObservable).Select(each => each.Typical);
+        Observables = [.. Mechanics.ObservableNames.Zip(observed, (name, typical) => typical.Summarise(name))];
+    }
+
+    public Mechanics Mechanics { get; }
+
+    public IEquilibrium Equilibrium { get; }
+
+    /// <summary>One for each coordinate.</summary>
+    public ForceSizes[] Forces { get; }
+
+    /// <summary>V in equilibrium.</summary>
+    public Typical Potential => Equilibrium.Watched[WatchedQuantities.Potential].Typical;
+
+    public string Description => Spelling.Count(Mechanics.Size, "coordinate");
+
+    public IReadOnlyList<ObservableSummary> Observables { get; }
+
+    public Parameters Parameters => Mechanics.Parameters;
+
+    public bool CentresByDefault => true;
+
+    /// <summary>
+    /// The usual size of S′ per unit of h: β times the spread of V, and the work that diffusion does.
+    /// </summary>
+    public double FluxSize(double time)
+    {
+        double workSquared = Forces.Sum(forces => 2 * time * forces.NonConservativeSquared / forces.Friction);
+        return Mechanics.Beta * Potential.Spread + Math.Sqrt(Mechanics.Beta * workSquared);
+    }
+
+    public void Validate(Study study)
+    {
+        const double LargestPower = 1e100;
+        double size = study.Drive.Peak * FluxSize(study.Settings.End);
+        int order = study.Settings.Order;
+        if (Math.Pow(size, order) >= LargestPower)
+        {
+            throw InputException.At(
+                StudyKeys.Potential, $"S′ reaches {size:g3}, which is too large for order {order}; check the units");
+        }
+    }
+
+    /// <summary>Exact starts need no burn-in, so one that is given is not kept.</summary>
+    public RunSettings Complete(Study study) => study.Settings with
+    {
+        TimeStep = study.Settings.TimeStep ?? ChooseStep(study),
+        BurnIn = Equilibrium.BurnIn is null ? null : study.Settings.BurnIn ?? Equilibrium.BurnIn,
+    };
+
+    public int CountGauges(RunSettings settings) => LangevinGauges.For(Observables.Count, settings).Count;
+
+    public ICompiledSystem Compile(Study study) =>
+        new CompiledLangevin(this, study, study.Completed.TimeStep!.Value, study.Completed.BurnIn);
+
+    public ExactProblem PoseExactProblem(Study study) => DiffusionGrid.Pose(this, study);
+
+    public IEnumerable<Passage> Explain(Study study) => LangevinExplanation.Of(this);
+
+    public IEnumerable<Finding> CheckStudy(Study study)
+    {
+        if (study.Drive.Peak * FluxSize(study.Settings.End) == 0)
+        {
+            yield return new Finding(
+                "Nothing is driven: the protocol is zero, or there is neither a potential nor a force. "
+                + "Every response is zero.");
+        }
+
+        foreach (var finding in CoarseFloats.Check(this))
+        {
+            yield return finding;
+        }
+    }
+
+    public IEnumerable<Finding> CheckRun(Study study, Welford totals)
+    {
+        var gauges = LangevinGauges.For(Observables.Count, study.Settings);
+        int first = study.Plan.Layout.Gauges.Start.Value;
+        string longerBurnIn = FormattableString.Invariant(
+            $"Raise burn_in, which is {study.Completed.BurnIn}, and check that the energy confines every coordinate.");
+        string againstDrift = Equilibrium.BurnIn is null
+            ? "Shorten time_step."
+            : "Shorten time_step, or raise burn_in.";
+        return
+        [
+            .. StartMemory.Check(Equilibrium.Watched, totals, first + gauges.Memory.Start.Value, longerBurnIn),
+            .. UndrivenDrift.Check(Observables, totals, first + gauges.Drift.Start.Value, againstDrift),
+            .. MeasuredStepBias.Check(study, totals),
+        ];
+    }
+
+    public void Compare(ISystem other, Differences differences)
+    {
+        var second = ((LangevinSystem)other).Mechanics;
+        differences.Compare(StudyKeys.Beta, Mechanics.Beta, second.Beta);
+        differences.CompareLists(CoordinateArray.Key, Entries(Mechanics), Entries(second));
+        if (differences.CompareLists("the forces and observables", Keys(Mechanics), Keys(second)))
+        {
+            return;
+        }
+
+        foreach (var (mine, theirs) in Mechanics.Formulas.Zip(second.Formulas))
+        {
+            differences.CompareFormulas(mine.Key, mine.Text, theirs.Text);
+        }
+    }
+
+    private static string[] Entries(Mechanics mechanics) => [.. mechanics.Arrays.Select(array => array.Description)];
+
+    private static string[] Keys(Mechanics mechanics) => [.. mechanics.Formulas.Select(formula => formula.Key)];
+
+    private double ChooseStep(Study study)
+    {
+        var whatMatters = study.Settings with
+        {
+            Samples = 1,
+            Seed = 0,
+            Coupling = Coupling.Common,
+            TargetError = null,
+            BurnIn = null,
+        };
+        return chosenSteps.GetOrAdd((study.Protocol, whatMatters), _ => TimeStepChoice.For(this, study));
+    }
+
+    private void RequireFiniteForces()
+    {
+        if (!Forces.All(forces => double.IsFinite(forces.Stiffness)))
+        {
+            throw InputException.At(Mechanics.EnergyKey, $"its force is not finite at points of the equilibrium");
+        }
+
+        if (!Forces.All(forces => double.IsFinite(forces.PushSquared)))
+        {
+            throw InputException.At("perturbation", $"its force is not finite at points of the equilibrium");
+        }
+    }
+}
