@@ -34,16 +34,24 @@ internal sealed class Graph
     private readonly Dictionary<Node, int> known = [];
     private readonly HashSet<int> switches = [];
 
+    /// <summary>The inputs that are the same in every lane, so that the JIT works on them outside the loop.</summary>
+    private readonly HashSet<int> uniform = [];
+
     public IReadOnlyList<Node> Nodes => nodes;
 
     public int Constant(double number) => Intern(new Node(Primitive.Constant, Number: (float)number));
 
-    public int Input(int input, bool isSwitch)
+    public int Input(int input, bool isSwitch, bool isUniform)
     {
         int node = Intern(new Node(Primitive.Input, Input: input));
         if (isSwitch)
         {
             switches.Add(node);
+        }
+
+        if (isUniform)
+        {
+            uniform.Add(node);
         }
 
         return node;
@@ -64,6 +72,28 @@ internal sealed class Graph
         }
 
         return position;
+    }
+
+    /// <summary>The node for first + ratio · second, in one instruction if at all possible.</summary>
+    public int PlusMultiple(int first, double ratio, int second)
+    {
+        var (primitive, left, right, _, _, _) = nodes[second];
+        if (primitive == Primitive.Multiply && ScaledForFree(left, ratio) is int scaledLeft)
+        {
+            return Apply(Primitive.FusedMultiplyAdd, scaledLeft, right, first);
+        }
+
+        if (primitive == Primitive.Multiply && ScaledForFree(right, ratio) is int scaledRight)
+        {
+            return Apply(Primitive.FusedMultiplyAdd, left, scaledRight, first);
+        }
+
+        return (float)ratio switch
+        {
+            1 => Apply(Primitive.Add, first, second),
+            -1 => Apply(Primitive.Subtract, first, second),
+            _ => Apply(Primitive.FusedMultiplyAdd, second, Constant(ratio), first),
+        };
     }
 
     /// <summary>Whether a node may be exactly zero over a whole region, and so switch off another factor.</summary>
@@ -90,6 +120,31 @@ internal sealed class Graph
 
         return needed;
     }
+
+    /// <summary>A multiple of a node, if it takes no more work in the loop than the node itself.</summary>
+    private int? ScaledForFree(int node, double factor)
+    {
+        if ((float)factor == 1)
+        {
+            return node;
+        }
+
+        if (uniform.Contains(node))
+        {
+            return Apply(Primitive.Multiply, node, Constant(factor));
+        }
+
+        var (primitive, variable, slope, intercept, _, _) = nodes[node];
+        if (primitive != Primitive.FusedMultiplyAdd || !IsConstant(slope) || !IsConstant(intercept))
+        {
+            return null;
+        }
+
+        int Scaled(int constant) => Constant(factor * nodes[constant].Number);
+        return Apply(Primitive.FusedMultiplyAdd, variable, Scaled(slope), Scaled(intercept));
+    }
+
+    private bool IsConstant(int node) => nodes[node].Primitive == Primitive.Constant;
 
     private int Intern(Node node)
     {

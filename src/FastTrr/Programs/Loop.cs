@@ -68,7 +68,8 @@ internal sealed class Loop(int passes)
             Inputs.Add(input);
         }
 
-        return Graph.Input(Inputs.IndexOf(input), isSwitch);
+        bool isUniform = input.Source is not { } source || source.Rows.Bank == Bank.Scalars;
+        return Graph.Input(Inputs.IndexOf(input), isSwitch, isUniform);
     }
 }
 

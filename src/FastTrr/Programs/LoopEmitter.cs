@@ -18,6 +18,9 @@ internal sealed unsafe class LoopEmitter
     private const int FirstBankArgument = 1;
     private const int RowBytesArgument = 5;
 
+    /// <summary>A longer chain of operations is cut by a local, which bounds the recursion here and in the JIT.</summary>
+    private const int DeepestExpression = 32;
+
     private readonly Loop loop;
     private readonly int vectorBytes;
     private readonly int lanes;
@@ -44,7 +47,7 @@ internal sealed unsafe class LoopEmitter
         laneOffset = il.DeclareLocal(typeof(nint));
     }
 
-    /// <summary>Pushes a value or an address that was prepared at the start of the pass.</summary>
+    /// <summary>Emits the code that puts a value or an address on the stack.</summary>
     private delegate void Push();
 
     public static CompiledLoop Compile(Loop loop, int width, int lanes) =>
@@ -87,12 +90,7 @@ internal sealed unsafe class LoopEmitter
         il.Emit(OpCodes.Stloc, laneOffset);
         Label nextVector = MarkLabel();
 
-        Dictionary<int, Push> values = [];
-        foreach (int node in computed)
-        {
-            values[node] = Compute(nodes[node], inputs.GetValueOrDefault(node), values);
-        }
-
+        var values = ComputeNodes(computed, inputs);
         foreach (var (store, address) in loop.Stores.Zip(targets))
         {
             EmitStore(address, values[store.Node], store.Adds);
@@ -103,17 +101,36 @@ internal sealed unsafe class LoopEmitter
         il.Emit(OpCodes.Blt, nextVector);
     }
 
-    private Push Compute(Node node, Push? input, Dictionary<int, Push> values)
+    /// <summary>Only a value that is used twice, or stored, takes a local. The JIT tracks a limited number.</summary>
+    private Dictionary<int, Push> ComputeNodes(int[] computed, Dictionary<int, Push> inputs)
+    {
+        var nodes = loop.Graph.Nodes;
+        var uses = computed.SelectMany(node => nodes[node].Operands).CountBy(operand => operand).ToDictionary();
+        HashSet<int> stored = [.. loop.Stores.Select(store => store.Node)];
+        Dictionary<int, Push> values = [];
+        int[] depths = new int[nodes.Count];
+        foreach (int node in computed)
+        {
+            values[node] = inputs.GetValueOrDefault(node) ?? Computation(nodes[node], values);
+            bool isLeaf = nodes[node].Primitive is Primitive.Constant or Primitive.Input;
+            depths[node] = 1 + nodes[node].Operands.Select(operand => depths[operand]).DefaultIfEmpty().Max();
+            if (stored.Contains(node) || (!isLeaf && (uses[node] > 1 || depths[node] > DeepestExpression)))
+            {
+                values[node]();
+                values[node] = KeepInLocal(vectors.Vector);
+                depths[node] = 0;
+            }
+        }
+
+        return values;
+    }
+
+    private Push Computation(Node node, Dictionary<int, Push> values) => () =>
     {
         if (node.Primitive == Primitive.Constant)
         {
-            return () => vectors.Constant(node.Number);
-        }
-
-        if (input is not null)
-        {
-            input();
-            return KeepInLocal(vectors.Vector);
+            vectors.Constant(node.Number);
+            return;
         }
 
         foreach (int operand in node.Primitive == Primitive.Gate ? node.Operands.Reverse() : node.Operands)
@@ -122,8 +139,7 @@ internal sealed unsafe class LoopEmitter
         }
 
         vectors.Apply(node.Primitive);
-        return KeepInLocal(vectors.Vector);
-    }
+    };
 
     private void EmitStore(Push address, Push value, bool adds)
     {

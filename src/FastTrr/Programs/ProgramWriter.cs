@@ -6,8 +6,8 @@ namespace FastTrr.Programs;
 /// </summary>
 internal abstract class ProgramWriter
 {
-    /// <summary>The most steps of formulas that are unrolled. Beyond it the registers would spill anyway.</summary>
-    private const double MostUnrolled = 160;
+    /// <summary>The most steps of formulas that are unrolled. More could exceed what the JIT optimises.</summary>
+    private const double MostUnrolled = 700;
 
     private readonly RowLayout scratch = new(Bank.Scratch);
 

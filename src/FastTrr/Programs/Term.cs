@@ -53,7 +53,7 @@ internal readonly record struct Term(double Offset, double Factor = 0, Graph? Gr
         double ratio = b.Factor / a.Factor;
         return Math.Abs(ratio) > LargestRatio
             ? b + a
-            : new Term(offset, a.Factor, a.Graph, PlusMultiple(a.Graph, a.Node, ratio, b.Node));
+            : new Term(offset, a.Factor, a.Graph, a.Graph.PlusMultiple(a.Node, ratio, b.Node));
     }
 
     public static Term operator *(Term a, Term b)
@@ -128,19 +128,11 @@ internal readonly record struct Term(double Offset, double Factor = 0, Graph? Gr
 
         if (Offset != 0)
         {
-            return PlusMultiple(graph, graph.Constant(Offset), Factor, Node);
+            return graph.PlusMultiple(graph.Constant(Offset), Factor, Node);
         }
 
         return (float)Factor == 1 ? Node : graph.Apply(Primitive.Multiply, Node, graph.Constant(Factor));
     }
-
-    /// <summary>The node for first + ratio · second.</summary>
-    private static int PlusMultiple(Graph graph, int first, double ratio, int second) => (float)ratio switch
-    {
-        1 => graph.Apply(Primitive.Add, first, second),
-        -1 => graph.Apply(Primitive.Subtract, first, second),
-        _ => graph.Apply(Primitive.FusedMultiplyAdd, second, graph.Constant(ratio), first),
-    };
 
     private Term Times(double constant)
     {

@@ -14,10 +14,12 @@ namespace FastTrr.Sampling;
 /// </summary>
 /// <param name="plan">The setups, channels and times.</param>
 /// <param name="observed">Where a setup's lanes show them.</param>
-internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observed)
+/// <param name="mostLanes">The lanes of a row.</param>
+internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observed, int mostLanes)
 {
     private const int PowersAtOnce = 4;
 
+    private readonly Pinned<float> raised = new(mostLanes);
     private BlockAverages sums = null!;
 
     /// <summary>Starts a block. Until <see cref="Finish"/>, its averages hold plain sums.</summary>
@@ -28,6 +30,7 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
     }
 
     /// <summary>Adds the first so many lanes of a setup, and blanks the rest of their last vector.</summary>
+    [MethodImpl(HotLoop)]
     public void Add(int setup, int timeIndex, LaneMemory state, int samples)
     {
         int lanes = Wide.RoundUp(samples);
@@ -36,14 +39,15 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         for (int channel = 0; channel < plan.Channels; channel++)
         {
             state[observed.Channels[channel]][samples..lanes].Clear();
-            for (int power = 0; power < plan.Powers; power++)
+            float* values = state.PointerTo(observed.Channels[channel]);
+            for (int lowest = 0; lowest < plan.Powers; lowest += PowersAtOnce)
             {
-                if (power % PowersAtOnce == 0)
+                values = lowest == 0 ? values : TimesFourthPower(entropy, values, lanes);
+                SumFourPowers(entropy, values, lanes, four);
+                for (int power = lowest; power < Math.Min(lowest + PowersAtOnce, plan.Powers); power++)
                 {
-                    SumFourPowers(entropy, state.PointerTo(observed.Channels[channel]), lanes, power, four);
+                    sums.Moment(channel, setup, power)[timeIndex] += four[power - lowest];
                 }
-
-                sums.Moment(channel, setup, power)[timeIndex] += four[power % PowersAtOnce];
             }
         }
 
@@ -75,7 +79,7 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
     }
 
     [MethodImpl(HotLoop)]
-    private static void SumFourPowers(float* entropies, float* values, int lanes, int lowestPower, Span<double> sums)
+    private static void SumFourPowers(float* entropies, float* values, int lanes, Span<double> sums)
     {
         Eight first = default;
         Eight second = default;
@@ -85,15 +89,11 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         {
             Eight entropy = Vector256.Load(entropies + lane);
             Eight product = Vector256.Load(values + lane);
-            for (int power = 0; power < lowestPower; power++)
-            {
-                product *= entropy;
-            }
-
+            Eight square = entropy * entropy;
             first += product;
             second += product * entropy;
-            third += product * entropy * entropy;
-            fourth += product * entropy * entropy * entropy;
+            third += product * square;
+            fourth += product * entropy * square;
         }
 
         sums[0] = Total(first);
@@ -128,6 +128,18 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         {
             value *= factor;
         }
+    }
+
+    [MethodImpl(HotLoop)]
+    private float* TimesFourthPower(float* entropies, float* values, int lanes)
+    {
+        for (nint lane = 0; lane < lanes; lane += Eight.Count)
+        {
+            Eight square = Vector256.Load(entropies + lane) * Vector256.Load(entropies + lane);
+            (Vector256.Load(values + lane) * square * square).Store(raised.Pointer + lane);
+        }
+
+        return raised.Pointer;
     }
 
     private void AddPathWeights(int timeIndex, LaneMemory state, int samples)

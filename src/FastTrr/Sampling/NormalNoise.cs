@@ -84,37 +84,29 @@ internal sealed unsafe class NormalNoise
             generator.Store(state + lane, stride);
         }
 
-        // Short loops of independent vectors keep the processor busier than one long chain of operations.
+        // A second loop has no chain from one vector to the next, so the processor overlaps many of them.
         for (float* pair = numbers; pair < numbers + rows * stride; pair += 2 * stride)
         {
-            ToDistances<V>(pair, lanes);
-            ToPoints<V>(pair, pair + stride, lanes);
+            ToNormals<V>(pair, pair + stride, lanes);
         }
     }
 
+    /// <summary>
+    /// The uniform number gives the distance. The bits give an angle in the right half of the plane, and the lowest
+    /// of them mirrors it.
+    /// </summary>
     [MethodImpl(HotLoop)]
-    private static void ToDistances<V>(float* uniform, int lanes)
-        where V : unmanaged, ISimd<V>
-    {
-        for (nint lane = 0; lane < lanes; lane += V.Count)
-        {
-            V.Sqrt(Wide.Log(V.Load(uniform + lane)) * V.Of(-2)).Store(uniform + lane);
-        }
-    }
-
-    /// <summary>The bits give an angle in the right half of the plane, and the lowest of them mirrors it.</summary>
-    [MethodImpl(HotLoop)]
-    private static void ToPoints<V>(float* distances, float* angleBits, int lanes)
+    private static void ToNormals<V>(float* uniform, float* angleBits, int lanes)
         where V : unmanaged, ISimd<V>
     {
         const float AnglePerUnit = (float)(Math.PI / (1L << 32));
         const int SignBit = 31;
         for (nint lane = 0; lane < lanes; lane += V.Count)
         {
-            V distance = V.Load(distances + lane);
+            V distance = V.Sqrt(Wide.Log(V.Load(uniform + lane)) * V.Of(-2));
             V bits = V.Load(angleBits + lane);
             V angle = V.ToFloat(bits) * V.Of(AnglePerUnit);
-            (distance * Elementary<V>.SinOfSmall(angle)).Store(distances + lane);
+            (distance * Elementary<V>.SinOfSmall(angle)).Store(uniform + lane);
             ((distance * Elementary<V>.CosOfSmall(angle)) ^ (bits << SignBit)).Store(angleBits + lane);
         }
     }

@@ -40,9 +40,9 @@ internal sealed class LangevinSampler : IBlockSampler
         starts = compiled.Starts.Create(vectorWidth, compiled.Lanes);
         wave = new Wave(compiled, vectorWidth);
         halvedWave = new Wave(compiled, vectorWidth, inHalfSteps: true);
-        tally = new LaneTally(plan, compiled.Rows.Observed);
-        probedTally = new LaneTally(plan, compiled.Rows.Observed);
-        halvedTally = new LaneTally(plan, compiled.Rows.Observed);
+        tally = new LaneTally(plan, compiled.Rows.Observed, compiled.Lanes);
+        probedTally = new LaneTally(plan, compiled.Rows.Observed, compiled.Lanes);
+        halvedTally = new LaneTally(plan, compiled.Rows.Observed, compiled.Lanes);
         probed = new BlockAverages(plan);
         halved = new BlockAverages(plan);
         scratchCurve = new double[plan.Times.Length];

@@ -14,7 +14,7 @@ namespace FastTrr.Systems.Langevin;
 internal static class TimeStepChoice
 {
     /// <summary>The bias that is allowed, as a share of a response's peak.</summary>
-    private const double AllowedBias = 0.002;
+    public const double AllowedBias = 0.002;
 
     /// <summary>The guess times the fastest rate. In a harmonic trap it costs 0.1% of the variance.</summary>
     private const double StepTimesRate = 0.06;

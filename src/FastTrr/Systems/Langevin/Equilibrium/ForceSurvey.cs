@@ -8,10 +8,16 @@ namespace FastTrr.Systems.Langevin.Equilibrium;
 /// <param name="Array">The coordinate's array.</param>
 /// <param name="Element">Its place in it.</param>
 /// <param name="Stiffness">β⟨F²⟩, which equals the mean curvature of the energy.</param>
-/// <param name="PushSquared">⟨f²⟩, for the whole push.</param>
+/// <param name="Push">The push f at one of the points. If it is uniform, that is its value everywhere.</param>
+/// <param name="PushSquared">⟨f²⟩.</param>
 /// <param name="NonConservativeSquared">The same for the part of it that no potential describes.</param>
 internal sealed record ForceSizes(
-    CoordinateArray Array, int Element, double Stiffness, double PushSquared, double NonConservativeSquared)
+    CoordinateArray Array,
+    int Element,
+    double Stiffness,
+    double Push,
+    double PushSquared,
+    double NonConservativeSquared)
 {
     public double Friction => Array.Friction[Element];
 }
@@ -57,6 +63,7 @@ internal static class ForceSurvey
                 mechanics.Arrays[array],
                 element,
                 Stiffness: mechanics.Beta * MeanSquare(force[array], element),
+                Push: memory.Values(push[array], element)[0],
                 PushSquared: MeanSquare(push[array], element),
                 NonConservativeSquared: MeanSquare(nonConservative[array], element))
         ];

@@ -55,8 +55,8 @@ internal sealed class PathPrograms
         Rows[] observables = [.. mechanics.Observables.Select(formula => program.Evaluate(formula, variables))];
         program.Once(pass =>
         {
-            Term presentFlux = mechanics.Beta * pass.Read(rows.Drive) * (pass.Read(potential) - system.Potential.Mean);
-            Term entropy = pass.Read(rows.EarlierFlux) + presentFlux;
+            Term present = pass.Read(potential) - system.Potential.Origin;
+            Term entropy = pass.Read(rows.EarlierFlux) + mechanics.Beta * pass.Read(rows.Drive) * present;
             Term[] values = [.. observables.Select(observable => pass.Read(observable))];
             pass.Write(rows.Potential, pass.Read(potential));
             rows.Observed.Write(pass, entropy, values);

@@ -16,9 +16,13 @@ internal sealed class StepWriter
     private readonly Mechanics mechanics;
     private readonly PathRows rows;
     private readonly double beta;
-    private readonly double meanPotential;
+    private readonly double potentialOrigin;
     private readonly double dt;
     private readonly bool weighsPath;
+
+    /// <summary>For each array, a push that is the same everywhere. It needs no code of its own.</summary>
+    private readonly double[][]? uniformPush;
+
     private readonly ProgramWriter program;
     private readonly ForceCode code;
 
@@ -32,8 +36,11 @@ internal sealed class StepWriter
         this.weighsPath = weighsPath && rows.LogWeight.Length > 0;
         mechanics = system.Mechanics;
         beta = mechanics.Beta;
-        meanPotential = system.Potential.Mean;
+        potentialOrigin = system.Potential.Origin;
         dt = timeStep;
+        uniformPush = mechanics.PushIsUniform
+            ? [.. system.Forces.GroupBy(forces => forces.Array, forces => forces.Push).Select(push => push.ToArray())]
+            : null;
         program = ProgramWriter.For(mechanics.Cost);
         code = new ForceCode(mechanics, program);
     }
@@ -42,7 +49,7 @@ internal sealed class StepWriter
     {
         Rows potential = program.Evaluate(mechanics.Potential, rows.Position);
         program.Once(pass =>
-            pass.Add(rows.EarlierFlux, -beta * pass.Read(rows.DriveChange) * (pass.Read(potential) - meanPotential)));
+            pass.Add(rows.EarlierFlux, -beta * pass.Read(rows.DriveChange) * (pass.Read(potential) - potentialOrigin)));
 
         if (mechanics.HasInertia)
         {
@@ -60,31 +67,40 @@ internal sealed class StepWriter
     private void StepOverdamped()
     {
         Rows[] force = code.NewRows();
-        Term EulerMove(IPass pass, int array) =>
-            NoiseLength(pass, array) * pass.Read(rows.Noise[array])
-            + PerCoordinate(pass, array, (gamma, _) => dt / gamma) * pass.Read(force[array]);
+        Term EulerMove(IPass pass, int array)
+        {
+            Term perForce = PerCoordinate(pass, array, (gamma, _) => dt / gamma);
+            return NoiseLength(pass, array) * pass.Read(rows.Noise[array])
+                + perForce * UniformDrive(pass, array)
+                + perForce * pass.Read(force[array]);
+        }
 
         Rows[] trial = code.NewRows();
+        Rows[] move = code.NewRows();
         WriteDrivenForce(rows.Position, force);
         code.ForEachCoordinate((pass, array) =>
-            pass.Write(trial[array], pass.Read(rows.Position[array]) + EulerMove(pass, array)));
+        {
+            Term dx = EulerMove(pass, array);
+            pass.Write(trial[array], pass.Read(rows.Position[array]) + dx);
+            pass.Write(move[array], dx);
+        });
         if (weighsPath)
         {
             WeighOverdampedStep(trial);
         }
 
-        Rows[] move = code.NewRows();
         Rows[] middle = code.NewRows();
+        Rows[] meanMove = code.NewRows();
         WriteDrivenForce(trial, force);
         code.ForEachCoordinate((pass, array) =>
         {
             Term x = pass.Read(rows.Position[array]);
-            Term dx = (pass.Read(trial[array]) - x + EulerMove(pass, array)) / 2;
+            Term dx = (pass.Read(move[array]) + EulerMove(pass, array)) / 2;
             pass.Write(rows.Position[array], x + dx);
             pass.Write(middle[array], x + dx / 2);
-            pass.Write(move[array], dx);
+            pass.Write(meanMove[array], dx);
         });
-        AddWork(middle, move);
+        AddWork(middle, meanMove);
     }
 
     /// <summary>
@@ -114,7 +130,7 @@ internal sealed class StepWriter
         {
             Term v = pass.Read(rows.Velocity[array]);
             Term dv = PerCoordinate(pass, array, PerNoise) * pass.Read(rows.Noise[array])
-                + PerCoordinate(pass, array, PerForce) * pass.Read(force[array])
+                + PerCoordinate(pass, array, PerForce) * (pass.Read(force[array]) + UniformDrive(pass, array))
                 + PerCoordinate(pass, array, (gamma, mass) => Damping(gamma, mass) - 1) * v;
             Term dx = (v + dv / 2) * dt;
             pass.Write(rows.Position[array], pass.Read(rows.Position[array]) + dx);
@@ -124,13 +140,19 @@ internal sealed class StepWriter
         AddWork(middle, move);
     }
 
-    /// <summary>F + ε h̄ f.</summary>
+    /// <summary>ε h̄, which is zero in the setup that is weighed.</summary>
+    private Term Drive(IPass pass) => weighsPath ? 0 : pass.Read(rows.Strength) * pass.Read(rows.Drive);
+
+    private Term UniformDrive(IPass pass, int array) =>
+        uniformPush is null ? 0 : Drive(pass) * pass.Number(uniformPush[array]);
+
+    /// <summary>F + ε h̄ f, but without a uniform push.</summary>
     private void WriteDrivenForce(Rows[] positions, Rows[] force)
     {
         code.WriteForce(positions, force);
-        if (!weighsPath)
+        if (uniformPush is null)
         {
-            code.AddPush(positions, force, weight: pass => pass.Read(rows.Strength) * pass.Read(rows.Drive));
+            code.AddPush(positions, force, weight: Drive);
         }
     }
 
