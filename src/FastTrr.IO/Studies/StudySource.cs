@@ -14,6 +14,9 @@ internal sealed record Overrides(IReadOnlyDictionary<string, string> RunKeys, IR
 /// <summary>A study as read from its file, with what is needed to place later complaints about it.</summary>
 internal sealed record StudySource(Study Study, Document Document)
 {
+    /// <summary>The shards of a run all store one study, whose equilibrium need not be found for each.</summary>
+    private static Parsed? lastParsed;
+
     /// <summary>Reads a file, or else a built-in study.</summary>
     public static StudySource Load(string pathOrName, IReadOnlyDictionary<string, string>? runKeys = null) =>
         Load(pathOrName, runKeys is null ? Overrides.None : new Overrides(runKeys, []));
@@ -37,8 +40,17 @@ internal sealed record StudySource(Study Study, Document Document)
     }
 
     /// <summary>Reads a self-contained study, as results and checkpoints store it.</summary>
-    public static Study Parse(string text, string source) =>
-        Read(TomlReader.Read(text, source), new Document(source, folder: null), Overrides.None).Study;
+    public static Study Parse(string text, string source)
+    {
+        if (lastParsed is { } last && last.Text == text && last.Study.TryGetTarget(out var same))
+        {
+            return same;
+        }
+
+        var study = Read(TomlReader.Read(text, source), new Document(source, folder: null), Overrides.None).Study;
+        lastParsed = new Parsed(text, new WeakReference<Study>(study));
+        return study;
+    }
 
     private static StudySource Read(Node root, Document document, Overrides overrides)
     {
@@ -72,4 +84,6 @@ internal sealed record StudySource(Study Study, Document Document)
         var system = format.Read(new GivenSystem(tables.Required("system"), perturbation, observables), document);
         return new Study(system, protocol, settings);
     }
+
+    private sealed record Parsed(string Text, WeakReference<Study> Study);
 }

@@ -65,13 +65,14 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
     }
 
     /// <summary>Only the responses among the means are of use, so only they are extrapolated.</summary>
-    private static void ExtrapolateMeans(double[] fine, double[] coarse, EstimationPlan plan, ResponseCurves responses)
+    private void ExtrapolateMeans(double[] fine, double[] coarse, EstimationPlan plan, ResponseCurves responses)
     {
         foreach (var curve in plan.Curves)
         {
             var expected = fine.AsSpan(plan.Response(curve));
             double error = GridLimit.Extrapolate(expected, coarse.AsSpan(plan.Response(curve)));
-            SnapTo(responses[curve.Observable, plan.Recipes[curve.Recipe].Order], expected, error);
+            int order = plan.Recipes[curve.Recipe].Order;
+            SnapTo(responses[curve.Observable, order], expected, error + GridFloor(responses, curve.Observable, order));
         }
     }
 
@@ -126,9 +127,18 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
             for (int order = 1; order <= problem.Settings.Order; order++)
             {
                 double error = GridLimit.Extrapolate(fine[observable, order], coarse[observable, order]);
-                SnapTo(zero, fine[observable, order], error);
+                SnapTo(zero, fine[observable, order], error + GridFloor(fine, observable, order));
             }
         }
+    }
+
+    /// <summary>What an order that vanishes by symmetry inherits from the one below, on a grid that lacks it.</summary>
+    private double GridFloor(ResponseCurves responses, int observable, int order)
+    {
+        double fluxAcrossGrid = problem.LargestKick * problem.Equation.States;
+        return order == 1
+            ? InheritedRounding * fluxAcrossGrid * problem.Equation.Spread(problem.Equation.Observables[observable])
+            : GridLimit.Asymmetry * fluxAcrossGrid * responses[observable, order - 1].Max(Math.Abs);
     }
 
     private double[] Centred(IReadOnlyList<double> values)

@@ -3,6 +3,9 @@ namespace FastTrr.Exact;
 /// <summary>Extrapolates from two grids whose error falls as the square of the cell (Richardson).</summary>
 internal static class GridLimit
 {
+    /// <summary>About the share by which a grid whose cells are not centred breaks a symmetry.</summary>
+    public const double Asymmetry = 2e-6;
+
     /// <summary>
     /// If the grids' χ₁ differ by more than this share of its peak, they are too coarse to extrapolate.
     /// </summary>

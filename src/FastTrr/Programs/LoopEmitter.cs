@@ -18,7 +18,9 @@ internal sealed unsafe class LoopEmitter
     private const int FirstBankArgument = 1;
     private const int RowBytesArgument = 5;
 
-    /// <summary>A longer chain of operations is cut by a local, which bounds the recursion here and in the JIT.</summary>
+    /// <summary>
+    /// A longer chain of operations is cut by a local, which bounds the recursion here and in the JIT.
+    /// </summary>
     private const int DeepestExpression = 32;
 
     private readonly Loop loop;

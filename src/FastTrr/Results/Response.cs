@@ -1,4 +1,4 @@
-using FastTrr.Input;
+using FastTrr.Estimation;
 using FastTrr.Results;
 
 namespace FastTrr;
@@ -62,10 +62,8 @@ public sealed class Response
     internal bool IsStarved { get; init; }
 
     /// <summary>Such as "trr χ₃ of X", for messages.</summary>
-    internal string Label => $"{Keyword.Of(Estimator)} {Symbol(Order)} of {Spelling.Printable(Observable)}";
+    internal string Label => Notation.Label(Estimator, Order, Observable);
 
     /// <summary>χ with the order as its subscript.</summary>
-    internal static string Symbol(int order) => "χ" + string.Concat($"{order}".Select(Subscript));
-
-    private static char Subscript(char digit) => (char)('₀' + (digit - '0'));
+    internal static string Symbol(int order) => Notation.Chi(order);
 }

@@ -53,7 +53,7 @@ public sealed record RunSettings
     public double? TimeStep { get; init; }
 
     /// <summary>The time to equilibrate, for a system whose starts come from chains. By default it is chosen.</summary>
-    internal double? BurnIn { get; init; }
+    public double? BurnIn { get; init; }
 
     /// <summary>Stop once every standard error is below this. <see cref="Samples"/> is then the cap.</summary>
     public double? TargetError { get; init; }

@@ -55,7 +55,7 @@ internal static class MeasuredStepBias
         int worst = noticeable.MaxBy(i => bias.Sizes[i]);
         double share = bias.Sizes[worst] / bias.Values.Max(Math.Abs);
         yield return new Bias(
-            Invariant($"{plan.Label(curve)} has a time-step bias of up to {bias.Sizes[worst]:g2} ")
+            Invariant($"{plan.Label(curve)} has a time-step bias of about {bias.Sizes[worst]:g2} ")
             + Invariant($"at t = {plan.Times[worst]:g4}, which is {InErrors(worst):0.#} times its standard error ")
             + Invariant($"and {100 * share:g2}% of its peak"),
             share);

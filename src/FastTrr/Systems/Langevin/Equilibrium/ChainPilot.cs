@@ -45,8 +45,10 @@ internal sealed class ChainPilot
         Move = new HamiltonianMove(mechanics, Positions, RoughAverages(annealing.Points), annealing.LeapLength);
         Chains = Create([new Rung(Coldness: 1, LeapLength: 1)], annealing.Points, mostLeaps: affordableLeaps);
         TuneLeapLengths(Chains);
+        double firstEnergy = MeanEnergy;
         LengthenMoves();
         Mixing = Mixing.Measure(Chains, AffordableMoves(Chains, MostPlainMoves));
+        RefuseRunaway(start, fall: firstEnergy - MeanEnergy);
         if (!Mixing.Forgets)
         {
             TryTempering();
@@ -72,6 +74,8 @@ internal sealed class ChainPilot
         [.. Enumerable.Range(0, lanes).Select(lane => Chains.Rungs[0].PointIn(Move.Position, lane))];
 
     private int Vectors => lanes / Wide.MostLanes;
+
+    private double MeanEnergy => Chains.Rungs[0].Values(Move.Energy).Average();
 
     /// <summary>For each vector of lanes, on average.</summary>
     public double OperationsOfMove(HamiltonianChains chains) =>
@@ -143,6 +147,8 @@ internal sealed class ChainPilot
             double[] further = SquaredChanges(Chains.MostLeaps);
             if (!further.Zip(reach, (now, before) => now > WorthwhileGain * before).Contains(true))
             {
+                // The length before this one already went as far as any.
+                Chains.MostLeaps = Math.Max(2, Chains.MostLeaps / 2);
                 return;
             }
 
@@ -165,6 +171,29 @@ internal sealed class ChainPilot
         }
 
         return sums;
+    }
+
+    /// <summary>Along a direction that is free or keeps falling, ever longer moves go ever further.</summary>
+    private void RefuseRunaway(StartPoint start, double fall)
+    {
+        // By then a float no longer resolves the thermal motion.
+        const double RunawayInThermalLengths = 1e4;
+        const double RunawayInUnits = 30;
+        foreach (var (array, rows) in Move.Position.Index())
+        {
+            double limit = Math.Max(RunawayInUnits * rows.Unit, RunawayInThermalLengths * start.ThermalLengths[array]);
+            for (int element = 0; element < rows.Count; element++)
+            {
+                if (Chains.Rungs[0].Values(rows, element).All(position => Math.Abs(position - rows.Origin) < limit))
+                {
+                    continue;
+                }
+
+                throw fall > EnergyProfile.Unvisited * mechanics.Size
+                    ? StartPoint.Unbounded()
+                    : StartPoint.NotConfined(mechanics.Arrays[array].NameOf(element));
+            }
+        }
     }
 
     private double AffordableMoves(HamiltonianChains chains, int most) =>

@@ -28,6 +28,15 @@ internal sealed class StartPoint
     /// <summary>For each array, about the distance over which an element changes the energy by kT.</summary>
     public double[] ThermalLengths { get; }
 
+    public static InputException NotConfined(string coordinate) => InputException.At(
+        Mechanics.EnergyKey,
+        $"does not confine {coordinate}, so there is no equilibrium to start from.",
+        $"Add a trap, or give the coordinate a period");
+
+    public static InputException Unbounded() => InputException.At(
+        Mechanics.EnergyKey,
+        $"is unbounded below, so there is no equilibrium to start from. Check its signs, and its highest powers");
+
     /// <summary>A point drawn evenly from the ranges that the user gave.</summary>
     public static double[][] Draw(Mechanics mechanics, ref ScalarStream random)
     {
@@ -68,14 +77,25 @@ internal sealed class StartPoint
     private double ThermalLength(int array)
     {
         var coordinates = mechanics.Arrays[array];
-        double atStart = mechanics.Energy.ValueAt(Positions);
-        bool Matters(double shift)
+        int element = coordinates.Count / 2;
+        double start = Positions[array][element];
+        double EnergyAt(double position)
         {
-            double[][] shifted = [.. Positions];
-            shifted[array] = [.. Positions[array]];
-            shifted[array][coordinates.Count / 2] += shift;
-            double change = mechanics.Beta * Math.Abs(mechanics.Energy.ValueAt(shifted) - atStart);
-            return change >= 1 || double.IsNaN(change) || Math.Abs(shift) >= coordinates.Period / Math.Tau;
+            double[][] moved = [.. Positions];
+            moved[array] = [.. Positions[array]];
+            moved[array][element] = position;
+            return mechanics.Beta * mechanics.Energy.ValueAt(moved);
+        }
+
+        // Each side is measured by itself, since the start may lie on a jump or at the edge of the formula's domain.
+        double justAbove = EnergyAt(Math.BitIncrement(start));
+        double justBelow = EnergyAt(Math.BitDecrement(start));
+        bool Matters(double length)
+        {
+            double upwards = Math.Abs(EnergyAt(start + length) - justAbove);
+            double downwards = Math.Abs(EnergyAt(start - length) - justBelow);
+            bool leavesDomain = double.IsNaN(upwards) && double.IsNaN(downwards);
+            return upwards >= 1 || downwards >= 1 || leavesDomain || length >= coordinates.Period / Math.Tau;
         }
 
         int below = -WidestExponent;
@@ -83,8 +103,7 @@ internal sealed class StartPoint
         while (above - below > 1)
         {
             int middle = (below + above) / 2;
-            double length = Math.ScaleB(1, middle);
-            if (Matters(length) || Matters(-length))
+            if (Matters(Math.ScaleB(1, middle)))
             {
                 above = middle;
             }
@@ -96,18 +115,9 @@ internal sealed class StartPoint
 
         if (above == WidestExponent)
         {
-            throw NotConfined(coordinates.NameOf(coordinates.Count / 2));
+            throw NotConfined(coordinates.NameOf(element));
         }
 
         return Math.ScaleB(1, above);
     }
-
-    public static InputException NotConfined(string coordinate) => InputException.At(
-        Mechanics.EnergyKey,
-        $"does not confine {coordinate}, so there is no equilibrium to start from.",
-        $"Add a trap, or give the coordinate a period");
-
-    public static InputException Unbounded() => InputException.At(
-        Mechanics.EnergyKey,
-        $"is unbounded below, so there is no equilibrium to start from. Check its signs, and its highest powers");
 }
