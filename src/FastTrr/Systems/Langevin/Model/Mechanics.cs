@@ -23,6 +23,7 @@ internal sealed class Mechanics
         var parameters = Parameters.None.With(model.Parameters);
         Beta = model.Beta;
         Arrays = [.. model.Coordinates.Select((given, item) => new CoordinateArray(given, item, parameters))];
+        Size = Arrays.Sum(array => array.Count);
         CheckArrays(parameters);
 
         var ofPositions = ScopeOfPositions(parameters);
@@ -49,7 +50,7 @@ internal sealed class Mechanics
     public CoordinateArray[] Arrays { get; }
 
     /// <summary>The number of coordinates.</summary>
-    public int Size => Arrays.Sum(array => array.Count);
+    public int Size { get; }
 
     public bool HasInertia => Arrays[0].Mass is not null;
 
