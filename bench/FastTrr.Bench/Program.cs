@@ -7,6 +7,7 @@ Dictionary<string, Action<string>> comparisons = new()
     ["yardsticks"] = Yardsticks.Compare,
     ["scaling"] = _ => Scaling.Compare(),
     ["networks"] = Networks.Compare,
+    ["langevin"] = LangevinSystems.Compare,
     ["recorded"] = RecordedData.Compare,
 };
 

@@ -59,13 +59,13 @@ internal static class Yardsticks
     }
 
     /// <summary>Returns the path of the program.</summary>
-    private static string Compile(string source, string program, params string[] flags)
+    public static string Compile(string source, string program, params string[] flags)
     {
         string sourcePath = Path.Join(AppContext.BaseDirectory, "baseline", source);
         Subprocess.Run("cc", ["-O3", "-march=native", .. flags, sourcePath, "-o", program, "-lm"]);
         return program;
     }
 
-    private static double RateOfC(string program, params string[] arguments) =>
+    public static double RateOfC(string program, params string[] arguments) =>
         Subprocess.NumberIn(Subprocess.Run(program, arguments), word: 0);
 }

@@ -61,7 +61,8 @@ internal static class Summary
     private static string[] PeakRow(Result result, Response response)
     {
         // The exact curve is preferred, since a noisy estimate peaks where its noise does.
-        IReadOnlyList<double> curve = response.Exact ?? response.Values;
+        bool hasExactPeak = response.Exact?.Any(value => value != 0) ?? false;
+        IReadOnlyList<double> curve = hasExactPeak ? response.Exact! : response.Values;
         int peak = Enumerable.Range(0, result.Times.Count).MaxBy(i => Math.Abs(curve[i]));
         List<string> cells =
         [

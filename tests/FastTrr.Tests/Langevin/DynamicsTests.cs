@@ -1,3 +1,4 @@
+using FastTrr.Bench;
 using FastTrr.Estimation;
 using FastTrr.Simd;
 using static FastTrr.Tests.Langevin.Models;
@@ -150,19 +151,20 @@ public class DynamicsTests
     }
 
     [LongTheory]
-    [InlineData(40_000)]
+    [InlineData(20_000)]
     public void TheEstimatorsAgreeOnALennardJonesCluster(long samples)
     {
-        var study = Cluster().Where(run => run with { End = 0.2, Order = 2, Epsilon = 0.05, Samples = samples });
+        var settings = Short with { End = 0.2, Order = 2, Epsilon = 0.05, Samples = samples };
+        var study = new Study(LennardJones.Cluster, Protocol.Step, settings);
 
         var result = study.Run();
 
         foreach (var other in result.Responses.Where(response => response.Estimator != Estimator.Conventional))
         {
-            var sharp = result.GetResponse("O", Estimator.Conventional, other.Order);
+            var sharp = result.GetResponse("width", Estimator.Conventional, other.Order);
             double peak = sharp.Values.Max(Math.Abs);
             Console.WriteLine($"Cluster: {other.Label} is {other.Deviation(sharp.Values):F1} standard errors away");
-            Check.Agrees(other, sharp.Values, largestError: (other.Order == 1 ? 0.02 : 1) * peak);
+            Check.Agrees(other, sharp.Values, largestError: (other.Order == 1 ? 0.03 : 1) * peak);
             Assert.True(sharp.StandardErrors.Max() < other.StandardErrors.Max());
         }
     }

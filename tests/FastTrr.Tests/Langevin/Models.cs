@@ -35,22 +35,6 @@ internal static class Models
         return new Study(model, Protocol.Step, Short);
     }
 
-    /// <summary>Thirteen Lennard-Jones particles in a trap that the drive stiffens along x.</summary>
-    public static Study Cluster()
-    {
-        const string Squared = "((x[i]-x[j])^2 + (y[i]-y[j])^2 + (z[i]-z[j])^2)";
-        const string Width = "sum(x[i]^2 for i in 1:13)";
-        static Coordinate Axis(string name) => new(name) { Count = 13, Start = ("-1.5", "1.5") };
-
-        return Of(
-            [Axis("x"), Axis("y"), Axis("z")],
-            energy: $"sum(4/{Squared}^6 - 4/{Squared}^3 for i in 1:13 for j in i+1:13) "
-                + "+ sum(x[i]^2 + y[i]^2 + z[i]^2 for i in 1:13)",
-            potential: $"-{Width}",
-            observable: Width,
-            beta: 2);
-    }
-
     /// <summary>The mean of the observable over the starts of a run, and its standard error.</summary>
     public static (double Mean, double Error) StartingMean(this Result result) =>
         (result.Moments[0].Means[0], result.Moments[0].StandardErrors[0]);

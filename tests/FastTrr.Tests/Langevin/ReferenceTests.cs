@@ -1,4 +1,5 @@
 using FastTrr.IO;
+using FastTrr.Systems.Langevin;
 
 namespace FastTrr.Tests.Langevin;
 
@@ -7,6 +8,9 @@ public class ReferenceTests
 {
     /// <summary>The share of a response's peak that its time step may cost.</summary>
     private const double StepAllowance = 0.003;
+
+    /// <summary>The reference tables are rounded, so an order that vanishes by symmetry is only below this.</summary>
+    private const double Vanishing = 1e-8;
 
     [Theory]
     [InlineData("double-well", 40_000)]
@@ -49,9 +53,7 @@ public class ReferenceTests
         foreach (var response in result.Responses)
         {
             double[] exact = Studies.Reference(name, response.Observable, response.Order, "exact");
-
-            // An order that vanishes by symmetry is held to the rounding of the reference table.
-            double tolerance = Math.Max(ShareOfPeak * exact.Max(Math.Abs), 1e-8);
+            double tolerance = Math.Max(ShareOfPeak * exact.Max(Math.Abs), Vanishing);
             Check.Close(exact, response.Exact, tolerance);
             Check.Close(Studies.Reference(name, response), response.Expected, tolerance);
         }
@@ -97,20 +99,27 @@ public class ReferenceTests
     {
         study = study.Where(run => run with { Estimators = Studies.AllEstimators });
 
-        var responses = study.Run(solve: false).Responses;
+        var result = study.Run(solve: false);
 
         double worst = 0;
-        foreach (var response in responses)
+        double worstBias = 0;
+        foreach (var (curve, response) in study.Plan.Curves.Zip(result.Responses))
         {
             double[] reference = Studies.Reference(name, response);
             double slack = StepAllowance * reference.Max(Math.Abs);
             Check.Agrees(response, reference, LargestError(study, response), slack);
             worst = Math.Max(worst, response.Deviation(reference, slack));
+            if (reference.Max(Math.Abs) > Vanishing)
+            {
+                double bias = new StepBias(study, result.State.Totals, curve).Sizes.Max();
+                worstBias = Math.Max(worstBias, bias / reference.Max(Math.Abs));
+            }
         }
 
         Console.WriteLine(
             $"{name}, N = {study.Settings.Samples:0e0}, step {study.Completed.TimeStep:g4}: "
-            + $"worst {worst:F1} standard errors");
+            + $"worst {worst:F1} standard errors, measured step bias {worstBias:P3} of a peak");
+        Assert.InRange(worstBias, 0, 0.002);
     }
 
     /// <summary>In the observable's own spreads for each sample, and more by 1/ε for each order if unpaired.</summary>

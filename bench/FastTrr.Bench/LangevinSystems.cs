@@ -1,0 +1,115 @@
+using System.ComponentModel;
+using FastTrr.IO;
+using FastTrr.Simd;
+using FastTrr.Systems.Langevin;
+using static FastTrr.Bench.Measure;
+
+namespace FastTrr.Bench;
+
+/// <summary>The Langevin kernel against hand-written C and OpenMM, and as the model grows.</summary>
+internal static class LangevinSystems
+{
+    private const long WellSamples = 1_000_000;
+
+    /// <summary>Debian's packages install for its own Python, which need not be first on the path.</summary>
+    private static readonly string[] Pythons = ["python3", "/usr/bin/python3"];
+
+    public static void Compare(string scratch)
+    {
+        Console.WriteLine($"Langevin systems, {VectorWidth.Widest} bits:");
+        Study well = WarmedUp(WellOfYardstick());
+        if (VectorWidth.Widest > 128)
+        {
+            string program = Yardsticks.Compile("langevin.c", Path.Join(scratch, "langevin"));
+            Contest.Hold(
+                "one thread against langevin.c",
+                () => Rate(well),
+                () => Yardsticks.RateOfC(program, $"{WellSamples}"),
+                "samples/s");
+        }
+
+        AgainstOpenMm(well);
+        Study shortChain = Chain(beads: 32);
+        Study longChain = Chain(beads: 1024);
+        Contest.Hold(
+            "time per coordinate and step, 1,024 against 32",
+            () => 1 / StepsPerSecond(longChain),
+            () => 1 / StepsPerSecond(shortChain),
+            "s");
+        Console.WriteLine($"  13 Lennard-Jones particles, from the formula to the first step: {ClusterSeconds():F2} s");
+    }
+
+    /// <summary>The double well as langevin.c has it: one observable as it stands, and the same step.</summary>
+    private static Study WellOfYardstick()
+    {
+        var model = new LangevinModel
+        {
+            Coordinates = [new("x")],
+            Energy = "2 * (x^2 - 1)^2",
+            Potential = "x",
+        };
+        Study builtIn = StudyFile.Load("double-well");
+        var settings = builtIn.Settings with { TimeStep = 0.005, Samples = WellSamples, Centre = false };
+        return new Study(model, builtIn.Protocol, settings);
+    }
+
+    private static void AgainstOpenMm(Study well)
+    {
+        string script = Path.Join(AppContext.BaseDirectory, "baseline", "openmm_well.py");
+        if (Array.Find(Pythons, python => Succeeds(python, script)) is not { } found)
+        {
+            Console.WriteLine("  OpenMM is not installed");
+            return;
+        }
+
+        Contest.Hold(
+            "Heun steps against OpenMM's Euler steps",
+            () => StepsPerSecond(well),
+            () => Yardsticks.RateOfC(found, script),
+            "steps/s");
+    }
+
+    private static bool Succeeds(string program, string argument)
+    {
+        try
+        {
+            Subprocess.Run(program, [argument]);
+            return true;
+        }
+        catch (Exception fault) when (fault is InvalidOperationException or Win32Exception)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>An anharmonic chain that is pulled at its tether, with about a second's worth of samples.</summary>
+    private static Study Chain(int beads)
+    {
+        var model = new LangevinModel
+        {
+            Coordinates = [new("x") { Count = beads }],
+            Energy = $"x[1]^2/2 + sum((x[i] - x[i-1])^2/2 + (x[i] - x[i-1])^4/4 for i in 2:{beads})",
+            Potential = "x[1]",
+        };
+        var settings = new RunSettings { End = 2, Intervals = 20, TimeStep = 0.005, Samples = (1 << 19) / beads };
+        return new Study(model, Protocol.FromFormula("sin(t)"), settings);
+    }
+
+    /// <summary>Steps of one coordinate in one setup, in one large block with its burn-in, starts and probes.</summary>
+    private static double StepsPerSecond(Study study)
+    {
+        var compiled = (CompiledLangevin)study.Compile();
+        var sampler = compiled.CreateSampler(VectorWidth.Widest);
+        long samples = study.Settings.Samples;
+
+        double seconds = Seconds(() => sampler.Sample(0, samples, new(study.Plan), CancellationToken.None));
+        return samples * compiled.Cost.Events * study.Plan.Epsilons.Count * compiled.Coordinates / seconds;
+    }
+
+    /// <summary>Parsing, differentiating and compiling, and finding the equilibrium and the time step.</summary>
+    private static double ClusterSeconds() => Seconds(() =>
+    {
+        var study = new Study(LennardJones.Cluster, Protocol.Step, new RunSettings { End = 0.2, Intervals = 5 });
+        study.Compile().CreateSampler(VectorWidth.Widest);
+    });
+}
