@@ -13,8 +13,13 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
     private const double Hour = 60 * Minute;
     private const double Day = 24 * Hour;
 
+    // The rate is that of the last two laps, so that a slow start is soon forgotten. Laps lengthen as time goes on.
+    private const double ShortestLapSeconds = 2;
+    private const double LapGrowth = 1.2;
+
     private readonly Stopwatch clock = new();
-    private long countAtStart;
+    private Mark earlier = new(Seconds: 0, Count: 0);
+    private Mark latest = new(Seconds: 0, Count: 0);
     private long count;
     private double? total;
     private ProgressTask? bar;
@@ -34,7 +39,8 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
     /// <summary>Does work that counts up from <paramref name="from"/>, to <paramref name="to"/> if known.</summary>
     public T While<T>(long from, double? to, Func<T> work)
     {
-        countAtStart = from;
+        earlier = new Mark(Seconds: 0, from);
+        latest = earlier;
         count = from;
         total = to;
         clock.Restart();
@@ -52,6 +58,13 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
 
     public void Report(long value)
     {
+        double seconds = clock.Elapsed.TotalSeconds;
+        if (value > count && seconds > ShortestLapSeconds + LapGrowth * latest.Seconds)
+        {
+            earlier = latest;
+            latest = new Mark(seconds, value);
+        }
+
         count = value;
         RefreshBar();
     }
@@ -86,7 +99,8 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
     private string Status()
     {
         double seconds = clock.Elapsed.TotalSeconds;
-        double rate = (count - countAtStart) / seconds;
+        Mark since = earlier;
+        double rate = (count - since.Count) / (seconds - since.Seconds);
         if (total is not double end)
         {
             return Invariant($"{count:N0} {unit}, {rate:0.0e0} {unit}/s");
@@ -102,4 +116,7 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
         string proviso = MayEndEarly is null ? "" : $" at most; {MayEndEarly}";
         return Invariant($"{percent:0.0}%, {speed}{Duration((end - count) / rate)} left{proviso}");
     }
+
+    /// <summary>How far the work had come at some time.</summary>
+    private sealed record Mark(double Seconds, long Count);
 }
