@@ -32,6 +32,17 @@ public class ExactCommandTests : UsersFolder
     }
 
     [Fact]
+    public void DaysOfStepsAreRefusedBeforeTheFirst()
+    {
+        string study = StiffGrid(side: 60);
+
+        var (code, _, errors) = Command("exact", study, "--intervals", "100000", "--order", "12", "-o", At("out"));
+
+        Assert.Equal(BadInput, code);
+        Assert.Contains("too large to solve in 100,000 steps", errors);
+    }
+
+    [Fact]
     public void AStiffGridShowsTheTimeLeftAndStopsOnASignal()
     {
         const int Interrupted = 130;

@@ -74,15 +74,26 @@ public class FailingDiskTests : UsersFolder
         Assert.Equal(before.Values.Order(), Snapshot("out").Values.Order());
     }
 
-    /// <summary>The runtime's own flush lets this pass.</summary>
-    [LinuxFact]
-    public void AFlushThatTheSystemRefusesIsAFailure()
+    /// <summary>As on NFS over quota: the writes succeed, the data are lost, and only fsync says so.</summary>
+    [LinuxWithGccFact]
+    public void AFailedFsyncIsAFailure()
     {
-        using var closed = new Microsoft.Win32.SafeHandles.SafeFileHandle(preexistingHandle: -1, ownsHandle: false);
+        Write("quota.c", """
+            #include <errno.h>
+            #include <unistd.h>
+            int fsync(int file) { ftruncate(file, 0); errno = EDQUOT; return -1; }
+            """);
+        Succeeds("run", "four-state-step", "--samples", "1000", "--no-plot", "-o", At("out"));
+        var before = Snapshot("out");
 
-        var fault = Assert.Throws<IOException>(() => Libc.Flush(closed));
+        var (code, _, errors) = Bash("""
+            gcc -shared -fPIC -o quota.so quota.c &&
+            LD_PRELOAD=$PWD/quota.so fasttrr run four-state-step --samples 1000 --no-plot -o out --resume
+            """);
 
-        Assert.Equal("Bad file descriptor", fault.Message);
+        Assert.Equal(Failed, code);
+        Assert.Contains("quota exceeded", errors, StringComparison.OrdinalIgnoreCase);
+        Assert.Equal(before, Snapshot("out"));
     }
 
     /// <summary>The inputs lie in the output folders, and some have the names of results.</summary>
@@ -117,7 +128,7 @@ public class FailingDiskTests : UsersFolder
         string Any(params string[] choices) => choices[random.Next(choices.Length)];
         string[] Perhaps(params string[] flags) => [.. flags.Where(_ => random.Next(2) == 0)];
 
-        // The rates in b are an input only to their own study, and another's --force could replace them.
+        // The rates in b are an input only to b's own study, so no other may be forced into that folder.
         string own = folder == "lab" ? Any("a", "b") : folder;
         string study = At($"{own}/study.toml");
         string rates = At(own == "a" ? "a/rates.csv" : "b/sweep.csv");

@@ -59,6 +59,15 @@ public class SubmitTests : UsersFolder
         Assert.Contains(" -H --wait-all-nodes 1 -Jaway --dependency=afterany:ARRAY_JOB --wait ", merge);
     }
 
+    [Fact]
+    public void BothJobsAppendToALogThatTheUserNames()
+    {
+        string[] lines = DryRun("--output=run.log").Output.Split('\n');
+
+        Assert.Equal(2, lines.Count(line => line.Contains(" --output=run.log ")));
+        Assert.Equal(2, lines.Count(line => line == "#SBATCH --open-mode=append"));
+    }
+
     [Theory]
     [InlineData("--array=0-7", "the tasks are the shards 0-1")]
     [InlineData("--time", "--time needs a value")]

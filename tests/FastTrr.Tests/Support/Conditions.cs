@@ -19,6 +19,12 @@ public sealed class LinuxFactAttribute : FactAttribute
     public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs Linux.";
 }
 
+public sealed class LinuxWithGccFactAttribute : FactAttribute
+{
+    public LinuxWithGccFactAttribute() =>
+        Skip = OperatingSystem.IsLinux() && File.Exists("/usr/bin/gcc") ? null : "Needs Linux and gcc.";
+}
+
 /// <summary>Every vector width that this processor has.</summary>
 public sealed class Widths : TheoryData<int>
 {
