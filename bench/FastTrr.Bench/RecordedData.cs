@@ -23,9 +23,10 @@ internal static class RecordedData
     /// <summary>The yardstick: every number is parsed, and nothing is done with it.</summary>
     public static double SumOfAllCells(string path)
     {
+        var request = new TableRequest(["x"], IsNumeric: true);
         using TableReader table = ParquetTable.Recognises(path)
             ? new ParquetTable(path)
-            : new TextTable(InputFile.OpenText(path, notices: []), path, wanted: ["x"], numeric: true);
+            : new TextTable(InputFile.OpenText(path, notices: []), path, request, notices: []);
         double sum = 0;
         while (table.MoveNext())
         {

@@ -1,65 +1,105 @@
 using FastTrr.Input;
+using FastTrr.IO.Experiments.Wide;
 using FastTrr.IO.Tables;
-using FastTrr.IO.Text;
-using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Experiments;
 
-/// <summary>Opens data files, and finds the time, the trajectory and ε in them as <c>[data]</c> directs.</summary>
-internal sealed class DataColumns(KeySet data)
+/// <summary>Where one file has the formulas' variables, the time, the trajectory and ε.</summary>
+internal sealed class DataColumns
 {
-    /// <summary>The names of the time in plain tables, PLUMED and LAMMPS.</summary>
-    private static readonly string[] UsualTimes = ["time", "TimeStep", "t"];
+    /// <summary>So many headings such as r1, r2, r3 are a series.</summary>
+    private const int ShortestSeries = 3;
 
-    private readonly string? time = data["time"]?.AsText();
-    private readonly string? trajectory = data["trajectory"]?.AsText();
-    private readonly string epsilon = data["epsilon"]?.AsText() ?? "epsilon";
-    private readonly string[]? headings = data["columns"]?.AsItems().Select(item => item.AsText()).ToArray();
+    private const string IfWide =
+        "If each column or row is a trajectory, set data.trajectories_in = \"columns\" or \"rows\"";
 
-    /// <summary>The formulas' variables help to recognise the headings of a text file.</summary>
-    public TableReader Open(string path, string[] variables, List<string> notices)
+    private readonly TableReader table;
+    private readonly ICollection<string> notices;
+
+    public DataColumns(
+        TableReader table, DataFile file, DataKeys keys, RowFormulas formulas, ICollection<string> notices)
     {
-        if (path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase) || ParquetTable.Recognises(path))
+        this.table = table;
+        this.notices = notices;
+        Epsilon = FindEpsilon(file, keys);
+        Variables = [.. formulas.Variables.Select(name => table.Require(name, AdviceFor(name, keys)))];
+        if (table is WideTable)
         {
-            return new ParquetTable(path);
+            Time = WideTable.TimeColumn;
+            Trajectory = WideTable.IdColumn;
+        }
+        else
+        {
+            Time = TimeColumnSearch.Find(table, keys, notices);
+            Trajectory = FindTrajectory(file, keys);
         }
 
-        List<string> wanted = [.. variables];
-        if (time is not null)
-        {
-            wanted.Add(time);
-        }
-
-        if (trajectory is not null)
-        {
-            wanted.Add(trajectory);
-        }
-
-        return new TextTable(InputFile.OpenText(path, notices), path, [.. wanted.Distinct()], numeric: true, headings);
+        NoteHiddenColumns(formulas);
     }
 
-    public int FindTime(TableReader table)
+    /// <summary>In the order of the formulas' variables.</summary>
+    public int[] Variables { get; }
+
+    /// <summary>Null if the rows are counted.</summary>
+    public int? Time { get; }
+
+    /// <summary>Null if the file is one trajectory.</summary>
+    public int? Trajectory { get; }
+
+    /// <summary>Null if the whole file has one ε.</summary>
+    public int? Epsilon { get; }
+
+    /// <summary>For a file that is all the data there are. One trajectory gives no error bar.</summary>
+    public void QuestionLoneTrajectory()
     {
-        // T may be a temperature, so any exact match comes before one in another letter case.
-        string[] names = TimeNames();
-        string? found = names.FirstOrDefault(table.Columns.Contains);
-        found ??= names.FirstOrDefault(name => table.Find(name) >= 0);
-        if (found is not null)
+        int used = Variables.Append(Time ?? -1).Append(Epsilon ?? -1).Where(index => index >= 0).Distinct().Count();
+        if (Trajectory is not null || used == table.Columns.Count)
         {
-            return table.Require(found);
+            return;
         }
 
-        bool isFirstColumn = time is null && table is TextTable { HasHeadings: false };
-        return isFirstColumn ? 0 : table.Require(time ?? "t");
+        string? only = table.HasHeadings && Variables is [int column] ? table.Columns[column] : null;
+        int alike = only is null ? 0 : table.Columns.Count(other => Heading.StemOf(other) == Heading.StemOf(only));
+        if (alike >= ShortestSeries)
+        {
+            throw InputException.Because(
+                $"{table.Name}: only one of {alike} columns like {Spelling.Quote(only!)} is used,",
+                $"as the only trajectory. {IfWide}, and call the quantity x, or what data.variable says");
+        }
+
+        notices.Add($"{table.Name}: this was read as one trajectory. {IfWide}; for a column of ids, data.trajectory.");
     }
 
-    /// <summary>Null if each file is one trajectory.</summary>
-    public int? FindTrajectory(TableReader table) => trajectory is null ? null : table.Require(trajectory);
-
-    /// <summary>Null if only <c>data.files</c> gives the file's ε.</summary>
-    public int? FindEpsilon(TableReader table, DataFile file)
+    private string AdviceFor(string variable, DataKeys keys)
     {
-        int column = table.Find(epsilon);
+        if (table.Columns.Count == 1)
+        {
+            return "A lone column without a heading has the name in data.variable";
+        }
+
+        if (table is WideTable || variable != keys.Variable)
+        {
+            return table.HasHeadings ? "" : "data.columns gives the columns names";
+        }
+
+        return table.HasHeadings ? IfWide : $"data.columns gives the columns names. {IfWide}";
+    }
+
+    private int? FindTrajectory(DataFile file, DataKeys keys)
+    {
+        if (keys.Trajectory is null)
+        {
+            return null;
+        }
+
+        return file.IdIsFromFolder && !Heading.IsAmong(table.Columns, keys.Trajectory)
+            ? null
+            : table.Require(keys.Trajectory);
+    }
+
+    private int? FindEpsilon(DataFile file, DataKeys keys)
+    {
+        int column = table.Find(keys.Epsilon);
         if (column >= 0)
         {
             return column;
@@ -68,21 +108,25 @@ internal sealed class DataColumns(KeySet data)
         if (file.Epsilon is null)
         {
             throw InputException.Because(
-                $"{file.Path}: there is no column {Spelling.Quote(epsilon)};",
+                $"{table.Name}: there is no column {Spelling.Quote(keys.Epsilon)};",
                 $"give the file's ε in data.files, as {{ path = …, epsilon = 0.1 }}");
         }
 
         return null;
     }
 
-    /// <summary>The names to try in turn. The usual ones stand for one another.</summary>
-    private string[] TimeNames()
+    /// <summary>A column may have a name that formulas take for a number.</summary>
+    private void NoteHiddenColumns(RowFormulas formulas)
     {
-        if (time is null)
+        var constants = formulas.All
+            .Where(formula => formula.Variables.Count == 0)
+            .Select(formula => formula.Text.Trim());
+        foreach (string name in constants.Append("pi").Except(formulas.Variables, StringComparer.OrdinalIgnoreCase))
         {
-            return UsualTimes;
+            if (Heading.IsAmong(table.Columns, name))
+            {
+                notices.Add($"In formulas {name} is the number. Write `{name}` in backticks for the column.");
+            }
         }
-
-        return UsualTimes.Contains(time, StringComparer.OrdinalIgnoreCase) ? [time, .. UsualTimes] : [time];
     }
 }

@@ -1,13 +1,16 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using FastTrr.IO.Studies;
+using FastTrr.IO.Tables;
+using FastTrr.IO.Text;
 using FastTrr.IO.Toml;
+using static System.FormattableString;
 
 namespace FastTrr.IO.Experiments;
 
 /// <summary>One file of recorded data.</summary>
 /// <param name="Path">Where it is.</param>
-/// <param name="Epsilon">Its setup, or null if a column says.</param>
+/// <param name="Epsilon">Its setup, from <c>data.files</c> or its folder's name. Null if a column says.</param>
 /// <param name="Id">Its trajectory's id, for when it holds just one.</param>
 internal sealed partial record DataFile(string Path, double? Epsilon, long Id)
 {
@@ -15,31 +18,29 @@ internal sealed partial record DataFile(string Path, double? Epsilon, long Id)
     [GeneratedRegex("[0-9]{1,18}")]
     private static partial Regex Digits { get; }
 
+    /// <summary>The array in a file that may hold several.</summary>
+    public string? Dataset { get; init; }
+
+    /// <summary>Whether a folder such as trajectory=7 gave the id.</summary>
+    public bool IdIsFromFolder { get; init; }
+
     /// <summary>The files that <c>data.files</c> lists, with their patterns expanded.</summary>
-    public static List<DataFile> Expand(Node files, Document document)
+    public static List<DataFile> Expand(Node files, DataKeys keys, Document document)
     {
         List<DataFile> found = [];
-        HashSet<string> fullPaths = [];
+        HashSet<(string FullPath, string? Dataset)> listed = [];
         foreach (var entry in files.Value as List<Node> ?? [files])
         {
-            // An entry is { path = …, epsilon = … }, or just the path.
-            var keys = entry.Value is Section ? new KeySet(entry, "path", "epsilon") : null;
-            string pattern = document.PathOf(keys?.Required("path") ?? entry);
-            string[] paths = FilePattern.Expand(pattern);
-            double? epsilon = keys?["epsilon"]?.AsNumber();
-            if (paths.Length == 0)
+            foreach (DataFile file in FilesOf(entry, keys, document, earlier: found))
             {
-                throw entry.Fault($"no file matches {pattern}");
-            }
+                bool isNew = listed.Add((System.IO.Path.GetFullPath(file.Path), file.Dataset));
+                if (!isNew)
+                {
+                    throw entry.Fault($"{file.Path} is listed twice");
+                }
 
-            AddOnce(paths, fullPaths, entry);
-            if (epsilon is not null && !double.IsFinite(epsilon.Value))
-            {
-                throw entry.Fault($"epsilon is not finite");
+                found.Add(file);
             }
-
-            long[] ids = Ids(paths, earlierInSetup: found.Count(file => file.Epsilon == epsilon));
-            found.AddRange(paths.Zip(ids, (path, id) => new DataFile(path, epsilon, id)));
         }
 
         if (found.Count == 0)
@@ -50,16 +51,65 @@ internal sealed partial record DataFile(string Path, double? Epsilon, long Id)
         return found;
     }
 
-    private static void AddOnce(string[] paths, HashSet<string> fullPaths, Node entry)
+    /// <summary>An entry is <c>{ path = …, epsilon = …, dataset = … }</c>, or just the path.</summary>
+    private static DataFile[] FilesOf(Node entry, DataKeys keys, Document document, List<DataFile> earlier)
     {
-        foreach (string path in paths)
+        var given = entry.Value is Section ? new KeySet(entry, "path", "epsilon", "dataset") : null;
+        string pattern = document.PathOf(given?.Required("path") ?? entry);
+        string[] paths = FilePattern.Expand(pattern);
+        if (paths.Length == 0)
         {
-            bool isNew = fullPaths.Add(System.IO.Path.GetFullPath(path));
-            if (!isNew)
+            throw entry.Fault($"no file matches {pattern}");
+        }
+
+        double? stated = given?["epsilon"]?.AsNumber();
+        if (stated is not null && !double.IsFinite(stated.Value))
+        {
+            throw entry.Fault($"epsilon is not finite");
+        }
+
+        List<DataFile> files = [];
+        foreach (var setup in paths.GroupBy(path => EpsilonOf(path, stated, keys.Epsilon, document.Notices)))
+        {
+            long[] ids = Ids([.. setup], earlierInSetup: earlier.Count(file => file.Epsilon == setup.Key));
+            foreach (var (path, id) in setup.Zip(ids))
             {
-                throw entry.Fault($"{path} is listed twice");
+                string? partition = keys.Trajectory is null ? null : Partition(path, keys.Trajectory);
+                files.Add(new DataFile(path, setup.Key, partition is null ? id : TableReader.IdOf(partition))
+                {
+                    Dataset = given?["dataset"]?.AsText(),
+                    IdIsFromFolder = partition is not null,
+                });
             }
         }
+
+        return [.. files.OrderBy(file => FilePattern.InNumberOrder(file.Path), StringComparer.Ordinal)];
+    }
+
+    private static double? EpsilonOf(string path, double? stated, string column, List<string> notices)
+    {
+        string? partition = Partition(path, column);
+        if (!Numbers.TryParse(partition, decimalComma: false, out double epsilon) || !double.IsFinite(epsilon))
+        {
+            return stated;
+        }
+
+        if (stated is not null && stated != epsilon)
+        {
+            notices.Add(Invariant($"{path}: its folder says ε = {epsilon}, but {stated} from data.files was used."));
+        }
+
+        return stated ?? epsilon;
+    }
+
+    /// <summary>A value that a partitioned table keeps in a folder's name, as in epsilon=0.1.</summary>
+    private static string? Partition(string path, string column)
+    {
+        string? folder = path
+            .Split('/', '\\')
+            .SkipLast(1)
+            .LastOrDefault(name => name.StartsWith($"{column}=", StringComparison.OrdinalIgnoreCase));
+        return folder is null ? null : Uri.UnescapeDataString(folder[(column.Length + 1)..]);
     }
 
     /// <summary>

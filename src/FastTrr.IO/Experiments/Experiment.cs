@@ -4,6 +4,7 @@ using FastTrr.IO.Studies;
 using FastTrr.IO.Text;
 using FastTrr.IO.Toml;
 using FastTrr.Recorded;
+using FastTrr.Systems;
 
 namespace FastTrr.IO.Experiments;
 
@@ -14,12 +15,9 @@ internal sealed class Experiment
     public static readonly string[] RunKeys =
         ["end", "intervals", "order", "accuracy", "estimators", "centre", "setups"];
 
-    /// <summary>Thousands of files may each give the same kind of notice, which would bury the warnings.</summary>
-    private const int MostNotices = 5;
-
     private readonly Document document;
-    private readonly List<DataFile> files;
-    private readonly RowReader rowReader;
+    private readonly DataKeys dataKeys;
+    private readonly DataFeed feed;
     private readonly Analyzer analyzer;
     private readonly string description;
 
@@ -28,7 +26,8 @@ internal sealed class Experiment
         document = new Document(path, Path.GetDirectoryName(path) ?? "");
         var locator = document.Locator;
         var keys = new ExperimentKeys(TomlReader.ReadFile(path, document.Notices), options, locator);
-        files = DataFile.Expand(keys.Data.Required("files"), document);
+        dataKeys = locator.Guard(() => new DataKeys(keys.Data));
+        var files = DataFile.Expand(keys.Data.Required("files"), dataKeys, document);
 
         // They are opened only later, and an output that would replace one must be refused before the work.
         foreach (var file in files)
@@ -41,65 +40,60 @@ internal sealed class Experiment
         var protocol = drive is null ? locator.Guard(() => ProtocolReader.Read(keys.Protocol, document)) : null;
 
         var formulas = new RowFormulas(Parse(keys.Potential), drive, [.. keys.Observables.Values.Select(Parse)]);
-        rowReader = locator.Guard(() => new RowReader(keys.Data, formulas));
+        var settings = keys.ReadSettings();
+        RefuseConstantPotential(formulas, keys.Potential, settings);
+        feed = new DataFeed(files, dataKeys, formulas, document.Notices);
 
         Observables = [.. keys.Observables.Keys];
-        analyzer = locator.Guard(() => new Analyzer(Observables, protocol, keys.ReadSettings(), Describe));
+        analyzer = locator.Guard(() => new Analyzer(Observables, protocol, settings, feed.Describe));
         description = keys.ToToml();
     }
 
     /// <summary>The number of rows that the last analysis read.</summary>
-    public long Rows { get; private set; }
+    public long Rows => feed.Rows;
 
-    public int Files => files.Count;
+    public int Files => feed.Files;
 
     public string[] Observables { get; }
+
+    /// <summary>Whether a path names an experiment, and not a study.</summary>
+    public static bool IsIn(string path) =>
+        File.Exists(path) && TomlReader.ReadFile(path, notices: []).AsSection().Keys.Any(IsDataTable);
 
     /// <param name="progress">Told the number of rows so far.</param>
     /// <param name="cancellation">Abandons the analysis.</param>
     public Result Analyze(IProgress<long>? progress, CancellationToken cancellation)
     {
-        void CountRows(int more)
+        void ShowProgress(long rows)
         {
             cancellation.ThrowIfCancellationRequested();
-            Rows += more;
-            progress?.Report(Rows);
+            progress?.Report(rows);
         }
 
-        return document.Locator.Guard(() => analyzer.Analyze(sink => Feed(sink, CountRows), description, Notices()));
+        // The digest is lazy, so it has the notices that come while the files are read.
+        var notices = NoticeDigest.Of(document.Notices);
+        bool Feed(IRowSink sink) => feed.Feed(sink, ShowProgress);
+        return document.Locator.Guard(() => analyzer.Analyze(Feed, description, notices));
     }
 
-    /// <summary>Reads all files from their start. False as soon as the sink says so.</summary>
-    private bool Feed(IRowSink sink, Action<int> countRows)
+    /// <summary>How the files were understood, as far as the last analysis came.</summary>
+    public IEnumerable<Passage> ExplainFiles() => ExperimentExplanation.OfFiles(feed.Reports, dataKeys);
+
+    public IEnumerable<Passage> Explain(Result result) => ExperimentExplanation.OfSetups(result, dataKeys);
+
+    private static bool IsDataTable(string key) => key.Equals("data", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Only the conventional estimator of other observables can do without V.</summary>
+    private static void RefuseConstantPotential(RowFormulas formulas, Node given, AnalysisSettings settings)
     {
-        Rows = 0;
-        foreach (var (index, file) in files.Index())
+        Formula potential = formulas.All[0];
+        bool isNeeded = settings.Estimators.Contains(Estimator.Trr) || formulas.Variables.Length == 0;
+        if (isNeeded && potential.Variables.Count == 0)
         {
-            if (!rowReader.Feed(file, index, sink, document.Notices, countRows))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Lazy, because the notices come while the files are read.</summary>
-    private IEnumerable<string> Notices()
-    {
-        string[] distinct = [.. document.Notices.Distinct()];
-        foreach (string notice in distinct.Take(MostNotices))
-        {
-            yield return notice;
-        }
-
-        if (distinct.Length > MostNotices)
-        {
-            yield return $"There are {distinct.Length - MostNotices} more such remarks on other files.";
+            throw given.Fault(
+                $"a constant drives nothing. For a column of that name, write `{potential.Text}` in backticks");
         }
     }
-
-    private string Describe(Place place) => $"{files[place.File].Path}:{place.Line}";
 
     private Formula Parse(Node node)
     {

@@ -5,9 +5,6 @@ namespace FastTrr.IO.Experiments;
 /// <summary>The tables of an experiment file, checked for unknown and missing keys.</summary>
 internal sealed class ExperimentKeys
 {
-    private static readonly string[] DataKeys =
-        ["files", "beta", "time", "time_step", "start", "trajectory", "epsilon", "columns", "window"];
-
     private readonly KeySet perturbation;
     private readonly KeySet run;
 
@@ -22,7 +19,7 @@ internal sealed class ExperimentKeys
         }
 
         var tables = new KeySet(root, "data", "perturbation", "observables", "run");
-        Data = new KeySet(tables.Required("data"), DataKeys);
+        Data = new KeySet(tables.Required("data"), ["files", "beta", "start", "window", .. DataKeys.Names]);
         perturbation = new KeySet(tables.Table("perturbation"), "potential", "protocol");
         run = new KeySet(tables.Table("run"), Experiment.RunKeys).Override(options);
         Potential = perturbation.Required("potential");

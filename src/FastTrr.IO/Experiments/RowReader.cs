@@ -1,98 +1,84 @@
 using System.Runtime.CompilerServices;
-using FastTrr.Input;
 using FastTrr.IO.Tables;
-using FastTrr.IO.Toml;
 using FastTrr.Recorded;
 
 namespace FastTrr.IO.Experiments;
 
-/// <summary>Streams a data file's rows to a sink, with V, h and O computed from the columns.</summary>
-internal sealed class RowReader
+/// <summary>Streams one table's rows to a sink, with V, h and O computed from the columns.</summary>
+internal sealed class RowReader(TableReader table, DataFile file, DataColumns columns, RowClock clock, RowValues values)
 {
     private const int RowsPerReport = 1 << 16;
+
+    /// <summary>After a complaint, so many more rows are searched for its cause.</summary>
+    private const int RowsSearched = 1_000_000;
 
     /// <summary>
     /// The share by which a row's ε may differ from its file's, so that a column may be in single precision.
     /// </summary>
     private const double EpsilonTolerance = 1e-6;
 
-    private readonly RowFormulas formulas;
-    private readonly DataColumns columns;
-    private readonly double timeStep;
+    private readonly int? trajectoryColumn = columns.Trajectory;
+    private readonly int? epsilonColumn = columns.Epsilon;
 
-    public RowReader(KeySet data, RowFormulas formulas)
-    {
-        this.formulas = formulas;
-        columns = new DataColumns(data);
-        timeStep = data["time_step"]?.AsNumber() ?? 1;
-        Require.Positive("data.time_step", timeStep);
-    }
-
-    /// <summary>Gives the sink every row of a file. False as soon as the sink says so.</summary>
-    /// <param name="file">The file.</param>
-    /// <param name="fileIndex">Its position among the experiment's files.</param>
+    /// <summary>Gives the sink every row. False as soon as the sink says so.</summary>
+    /// <param name="fileIndex">The file's position among the experiment's files.</param>
     /// <param name="sink">Takes the rows.</param>
-    /// <param name="notices">Takes remarks on the file.</param>
-    /// <param name="countRows">Is told now and then how many more rows were read.</param>
+    /// <param name="report">Is told which lines were read.</param>
+    /// <param name="showProgress">Is called now and then, once the report is up to date.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Feed(DataFile file, int fileIndex, IRowSink sink, List<string> notices, Action<int> countRows)
+    public bool Feed(int fileIndex, IRowSink sink, FileReport report, Action showProgress)
     {
-        using var table = columns.Open(file.Path, formulas.Variables, notices);
-        int timeColumn = columns.FindTime(table);
-        int? trajectoryColumn = columns.FindTrajectory(table);
-        int? epsilonColumn = columns.FindEpsilon(table, file);
-        var values = new RowValues(formulas, table);
-        NoteColumnNamedPi(table, notices);
-
         var row = new Row { Epsilon = file.Epsilon ?? 0, Trajectory = file.Id, Observables = values.Observables };
         long rows = 0;
         while (table.MoveNext())
         {
             values.Compute();
             row.Place = new Place(fileIndex, table.Line);
-            row.Time = timeStep * table.Number(timeColumn);
             row.Potential = values.Potential;
             row.Drive = values.Drive;
-            if (trajectoryColumn is not null)
+            Locate(ref row);
+            if (rows % RowsPerReport == 0)
             {
-                row.Trajectory = table.Id(trajectoryColumn.Value);
+                report.Reach(table.Line, rows);
+                showProgress();
             }
 
-            if (epsilonColumn is not null)
-            {
-                row.Epsilon = ReadEpsilon(table, epsilonColumn.Value, file);
-            }
-
-            if (!Add(sink, row, table))
+            if (!Add(sink, row))
             {
                 return false;
             }
 
             rows++;
-            if (rows % RowsPerReport == 0)
-            {
-                countRows(RowsPerReport);
-            }
         }
 
-        if (rows == 0)
-        {
-            throw InputException.Because($"{file.Path}: has no rows");
-        }
-
-        countRows((int)(rows % RowsPerReport));
-        NoteUnterminatedLine(table, notices);
-        notices.AddRange(table.Notices);
+        report.Reach(row.Place.Line, rows);
         return true;
     }
 
+    /// <summary>Reads which setup, trajectory and time the table's current row belongs to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ReadEpsilon(TableReader table, int column, DataFile file)
+    private void Locate(ref Row row)
+    {
+        if (trajectoryColumn is int ids)
+        {
+            row.Trajectory = table.Id(ids);
+        }
+
+        if (epsilonColumn is int column)
+        {
+            row.Epsilon = ReadEpsilon(column);
+        }
+
+        row.Time = clock.TimeOf(row);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ReadEpsilon(int column)
     {
         double epsilon = table.Number(column);
         if (file.Epsilon is double stated && Math.Abs(epsilon - stated) > EpsilonTolerance * Math.Abs(epsilon))
         {
-            throw Contradicts(table, epsilon, stated);
+            throw Contradicts(epsilon, stated);
         }
 
         return epsilon;
@@ -100,7 +86,7 @@ internal sealed class RowReader
 
     /// <summary>Puts the file and line on the sink's complaints.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Add(IRowSink sink, in Row row, TableReader table)
+    private bool Add(IRowSink sink, in Row row)
     {
         try
         {
@@ -108,27 +94,37 @@ internal sealed class RowReader
         }
         catch (InputException fault)
         {
-            throw table.Fault($"{fault.Message}");
+            var complaint = table.Fault($"{fault.Message}");
+            throw FindEarlierRow(row) ?? complaint;
         }
     }
 
-    private static InputException Contradicts(TableReader table, double epsilon, double stated) =>
-        table.Fault($"this row has ε = {epsilon}, but data.files gives {stated} for the file");
-
-    private static void NoteUnterminatedLine(TableReader table, List<string> notices)
+    /// <summary>Rows that are out of order look at first like rows that are missing. Null if none is found.</summary>
+    private InputException? FindEarlierRow(in Row refused)
     {
-        if (table is TextTable { IsUnterminated: true })
+        Row row = refused;
+        try
         {
-            notices.Add(
-                $"{table.Name}:{table.Line}: the last line has no line break. It was used, but may have been cut off.");
+            for (int count = 0; trajectoryColumn is not null && count < RowsSearched && table.MoveNext(); count++)
+            {
+                Locate(ref row);
+                if (row.Trajectory == refused.Trajectory && row.Epsilon == refused.Epsilon && row.Time < refused.Time)
+                {
+                    return OutOfOrder(row.Time, refused);
+                }
+            }
         }
+        catch (InputException)
+        {
+            // The first fault is the one to report.
+        }
+
+        return null;
     }
 
-    private void NoteColumnNamedPi(TableReader table, List<string> notices)
-    {
-        if (table.Find("pi") >= 0 && !formulas.Variables.Contains("pi", StringComparer.OrdinalIgnoreCase))
-        {
-            notices.Add("In formulas pi is the number. Write `pi` in backticks for the column of that name.");
-        }
-    }
+    private InputException OutOfOrder(double time, in Row later) => table.Fault(
+        $"time runs backwards, from {later.Time:g8} in line {later.Place.Line} to {time:g8}. Sort the rows by time");
+
+    private InputException Contradicts(double epsilon, double stated) =>
+        table.Fault($"this row has ε = {epsilon}, but data.files or the file's folder gives {stated}");
 }

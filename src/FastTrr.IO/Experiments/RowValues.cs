@@ -18,13 +18,13 @@ internal sealed class RowValues
     private readonly double[] arguments;
     private readonly double[] valueOfFormula;
 
-    public RowValues(RowFormulas definitions, TableReader table)
+    public RowValues(RowFormulas definitions, TableReader table, int[] columnOfVariable)
     {
         string[] variables = definitions.Variables;
         this.table = table;
         formulas = [.. definitions.All.Select(formula => Bind(formula, variables))];
         firstObservable = definitions.FirstObservable;
-        columnOfVariable = [.. variables.Select(table.Require)];
+        this.columnOfVariable = columnOfVariable;
         valueOfVariable = new double[variables.Length];
         arguments = new double[variables.Length];
         valueOfFormula = new double[formulas.Length];

@@ -34,7 +34,7 @@ internal sealed partial class MatrixMarketFile
         """
         ^%%MatrixMarket \s+ matrix
         \s+ ( (?<sparse>coordinate) | array )
-        \s+ ( real | double | integer )
+        \s+ ( real | double | integer | unsigned-integer )
         \s+ ( general | (?<symmetric>symmetric) )
         \s*$
         """,

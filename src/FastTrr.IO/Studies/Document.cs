@@ -90,13 +90,14 @@ internal sealed class Document(string source, string? folder)
     /// <summary>The table that a value names: a file, or <c>{ table = "…" }</c> with the text itself.</summary>
     public TextTable OpenTable(Node node, IReadOnlyList<string> wanted, bool numeric)
     {
+        var request = new TableRequest(wanted, numeric);
         if (node.Value is Section)
         {
             string text = new KeySet(node, "table").Required("table").AsText();
-            return new TextTable(new StringReader(text), $"{node.Place} line", wanted, numeric);
+            return new TextTable(new StringReader(text), $"{node.Place} line", request, Notices);
         }
 
         string path = ExistingFile(node);
-        return new TextTable(InputFile.OpenText(path, Notices, InputFile.LargestModel), path, wanted, numeric);
+        return new TextTable(InputFile.OpenText(path, Notices, InputFile.LargestModel), path, request, Notices);
     }
 }

@@ -74,6 +74,12 @@ internal static class ProtocolReader
             throw InputException.Because($"{table.Name}: a protocol table needs two columns, or the headings t and h");
         }
 
+        bool HasBoth(string name, string other) => table.Find(name) >= 0 && table.Find(other) >= 0;
+        if (HasBoth("t", "time") || HasBoth("h", "value"))
+        {
+            throw InputException.Because($"{table.Name}: two columns could be the time, or two could be h; rename one");
+        }
+
         return (time, value);
     }
 

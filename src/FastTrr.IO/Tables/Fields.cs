@@ -36,8 +36,10 @@ internal sealed class Fields
     {
         var fields = new Fields();
         fields.Split(text.ToCharArray(), separator);
-        return [.. Enumerable.Range(0, fields.Count).Select(i => fields[i].ToString())];
+        return fields.ToArray();
     }
+
+    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(i => this[i].ToString())];
 
     /// <summary>Quotes are removed in place. False if one is never closed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

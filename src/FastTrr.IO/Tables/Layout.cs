@@ -4,43 +4,25 @@ namespace FastTrr.IO.Tables;
 /// <param name="Separator">One of <see cref="Fields.Separators"/>.</param>
 /// <param name="Headings">Null if it has none.</param>
 /// <param name="Width">The number of columns.</param>
-/// <param name="FirstRow">The index of the first line after titles and headings.</param>
+/// <param name="FirstRow">The index, in the preview, of the first line after titles and headings.</param>
 internal sealed record Layout(char Separator, string[]? Headings, int Width, int FirstRow)
 {
-    /// <summary>The headings, or else the default names.</summary>
-    public string[] ColumnNames => Headings ?? [.. Enumerable.Range(0, Width).Select(DefaultName)];
+    /// <summary>Units that stand apart from the headings, by column.</summary>
+    public string[] Units { get; init; } = [];
 
-    /// <summary>Columns without a heading are called c1, c2, and so on.</summary>
-    public static string DefaultName(int column) => $"c{column + 1}";
+    /// <summary>The column that holds the time if no heading says so.</summary>
+    public int? ImpliedTime { get; init; }
 
-    /// <summary>Looks for the wanted headings, and failing that for rows of numbers. Null if both fail.</summary>
-    public static Layout? Find(IReadOnlyList<string> lines, IReadOnlyList<string> wanted, bool numeric)
-    {
-        if (!numeric)
-        {
-            return new HeadingSearch(lines, wanted, numeric).Find();
-        }
+    /// <summary>Whether the rows have one cell more than the headings, as R writes it.</summary>
+    public bool HasRowNames { get; init; }
 
-        // A GROMACS file is not searched for headings, since its titles and axis labels could pass for them.
-        if (Gromacs.Recognises(lines))
-        {
-            return NumberRows.FindLayout(lines);
-        }
+    /// <summary>The layout under a line of headings.</summary>
+    public static Layout Below(int index, string[] headings, char separator) =>
+        new(separator, headings, headings.Length, FirstRow: index + 1);
 
-        return new HeadingSearch(lines, wanted, numeric).Find() ?? NumberRows.FindLayout(lines);
-    }
+    /// <summary>Whether the names in a line are this table's headings.</summary>
+    public bool IsHeadedBy(string[] names) => Headings?.Skip(HasRowNames ? 1 : 0).SequenceEqual(names) == true;
 
-    /// <summary>Whether a comment among the rows announces other columns, as after a restart.</summary>
-    public bool IsContradictedBy(string comment)
-    {
-        if (Headings is null)
-        {
-            return false;
-        }
-
-        string[] names = Comments.AsHeadings(comment, Separator);
-        bool hasSameNames = names.Order().SequenceEqual(Headings.Order());
-        bool namesColumns = hasSameNames || Plumed.NamesColumns(comment);
-        return namesColumns && !names.SequenceEqual(Headings);
-    }
+    /// <summary>The same with a first column that has no heading.</summary>
+    public Layout WithRowNames() => this with { Headings = ["", .. Headings!], Width = Width + 1, HasRowNames = true };
 }

@@ -7,14 +7,14 @@ using Parquet.Schema;
 namespace FastTrr.IO.Tables;
 
 /// <summary>
-/// A Parquet file with flat columns. Only the columns that are asked for are decoded, and another thread
+/// A Parquet file. Only the columns that are asked for are decoded, and another thread
 /// decodes those of the next row group while this one is read.
 /// </summary>
 internal sealed class ParquetTable : TableReader
 {
     private readonly FileStream stream;
     private readonly ParquetReader reader;
-    private readonly DataField[] fields;
+    private readonly Dictionary<string, DataField> fields;
 
     // By column: the cells of the current row group, and those into which the next one is decoded.
     private ParquetCells[] cells;
@@ -31,21 +31,27 @@ internal sealed class ParquetTable : TableReader
         : base(path)
     {
         stream = InputFile.OpenBytes(path);
+        ParquetColumn[] columns;
         try
         {
-            reader = Guard(() => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
-            fields = Guard(() => reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
+            reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
+            columns = ParquetColumn.TakeFrom(reader.Metadata!, Metadata);
+            fields = reader.Schema.DataFields.DistinctBy(field => field.Name).ToDictionary(field => field.Name);
         }
-        catch
+        catch (Exception fault)
         {
+            // A damaged file makes the library fail in many different ways.
             stream.Dispose();
-            throw;
+            throw InputException.Because(
+                $"{Name}: is damaged, cut off, or not a Parquet file ({Spelling.Printable(fault.Message)})");
         }
 
-        Columns = [.. fields.Select(field => field.Name)];
-        cells = [.. fields.Select(field => new ParquetCells(field))];
-        nextCells = [.. fields.Select(field => new ParquetCells(field))];
+        Columns = [.. columns.Select(column => column.Name)];
+        cells = [.. columns.Select(column => new ParquetCells(column))];
+        nextCells = [.. columns.Select(column => new ParquetCells(column))];
     }
+
+    public override string Format => "Parquet";
 
     public IReadOnlyDictionary<string, string> Metadata => reader.CustomMetadata;
 
@@ -56,6 +62,8 @@ internal sealed class ParquetTable : TableReader
         var magic = "PAR1"u8;
         return magic.SequenceEqual(InputFile.Peek(stream, magic.Length));
     }
+
+    public override Ticks? TicksOf(int column) => cells[column].Column.Ticks;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
@@ -94,6 +102,8 @@ internal sealed class ParquetTable : TableReader
         double[] numbers = Current(column).Numbers ?? throw NotNumbers(column);
         return numbers[row];
     }
+
+    public override bool IsLabel(int column) => Current(column).Numbers is null;
 
     public string Text(int column) => Current(column).Texts?[row] ?? throw Missing(column);
 
@@ -147,7 +157,7 @@ internal sealed class ParquetTable : TableReader
     {
         foreach (var column in columns)
         {
-            column.Load(reader, nextGroup);
+            Decode(column, nextGroup);
         }
     });
 
@@ -155,8 +165,8 @@ internal sealed class ParquetTable : TableReader
     private void AwaitAhead() =>
         loadingAhead.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 
-    private InputException NotNumbers(int column) => InputException.Because(
-        $"{Name}: column {Spelling.Quote(Columns[column])} holds {fields[column].ClrType.Name}, not numbers");
+    private InputException NotNumbers(int column) =>
+        InputException.Because($"{Name}: column {Spelling.Quote(Columns[column])} holds text or bytes, not numbers");
 
     /// <summary>A column's cells in the current group, which are loaded on first use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -166,24 +176,47 @@ internal sealed class ParquetTable : TableReader
         return current.Group == group ? current : Load(current);
     }
 
-    private ParquetCells Load(ParquetCells column) => Guard(() =>
+    private ParquetCells Load(ParquetCells column)
     {
         AwaitAhead();
-        column.Load(reader, group);
+        Decode(column, group);
         return column;
-    });
+    }
 
-    /// <summary>A damaged file makes the library fail in many different ways.</summary>
-    private T Guard<T>(Func<T> read)
+    private void Decode(ParquetCells column, int rowGroup)
     {
+        string place = $"{Name}: column {Spelling.Quote(column.Column.Name)}";
+        if (!fields.TryGetValue(column.Column.Name, out var field))
+        {
+            throw InputException.Because($"{place} holds lists or structs; write one value to a cell");
+        }
+
+        var source = reader.OpenRowGroupReader(rowGroup);
+        var chunk = source.GetMetadata(field)?.MetaData;
+        if (chunk is null || chunk.NumValues != source.RowCount)
+        {
+            throw InputException.Because($"{place} lacks values in row group {rowGroup + 1}, or is encrypted");
+        }
+
+        string refusal = $"{place} cannot be decoded: it is {ParquetColumn.Describe(chunk)}";
+        if (ParquetColumn.Remedy(chunk, reader.Metadata!.CreatedBy) is string remedy)
+        {
+            throw InputException.Because($"{refusal}. {remedy}");
+        }
+
         try
         {
-            return read();
+            // The library would decode these first, and they are not needed.
+            chunk.Statistics = null;
+            column.Load(source, field, rowGroup);
+        }
+        catch (NotSupportedException)
+        {
+            throw InputException.Because($"{refusal}. Write it in the encoding PLAIN");
         }
         catch (Exception fault)
         {
-            throw InputException.Because(
-                $"{Name}: is damaged, cut off, or not a Parquet file ({Spelling.Printable(fault.Message)})");
+            throw InputException.Because($"{refusal} ({Spelling.Printable(fault.Message)})");
         }
     }
 }

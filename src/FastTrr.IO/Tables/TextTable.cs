@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastTrr.Input;
+using FastTrr.IO.Tables.TextFormats;
 using FastTrr.IO.Text;
 
 namespace FastTrr.IO.Tables;
@@ -8,32 +9,34 @@ namespace FastTrr.IO.Tables;
 internal sealed class TextTable : TableReader
 {
     private readonly PreviewedLines lines;
-    private readonly Fields fields = new();
-    private readonly DecimalMarks marks = new();
-    private readonly bool numeric;
+    private readonly TableRequest request;
+    private readonly TextFormat format;
     private readonly Layout layout;
+    private readonly TextRows rows;
+    private readonly Fields fields;
+    private readonly DecimalMarks marks = new();
+    private readonly int width;
+
+    /// <summary>Columns that share a heading, as an index that is written twice does. They must agree.</summary>
+    private readonly List<int[]> twins = [];
 
     /// <param name="reader">The text, which this table then owns.</param>
     /// <param name="name">The file, for messages.</param>
-    /// <param name="wanted">Names by which to recognise the headings.</param>
-    /// <param name="numeric">Whether the rows are mostly numbers, so that the table can do without headings.</param>
-    /// <param name="headings">Names that replace the file's own, for a table of numbers.</param>
-    public TextTable(
-        TextReader reader,
-        string name,
-        IReadOnlyList<string> wanted,
-        bool numeric,
-        IReadOnlyList<string>? headings = null)
+    /// <param name="request">What is known about the table.</param>
+    /// <param name="notices">Is told what was skipped or assumed.</param>
+    public TextTable(TextReader reader, string name, TableRequest request, ICollection<string> notices)
         : base(name)
     {
-        lines = new PreviewedLines(new LineReader(reader, name));
-        this.numeric = numeric;
+        this.request = request;
+        lines = new PreviewedLines(new LineReader(reader, name), request);
+        var remarks = new Remarks(name, notices);
         try
         {
-            string[] preview = lines.Preview(numeric);
-            Layout? found = headings is null ? Layout.Find(preview, wanted, numeric) : NumberRows.FindLayout(preview);
-            layout = found ?? throw NoTable(wanted);
-            Notices = LammpsAverages.Recognises(preview) ? [LammpsAverages.Notice] : [];
+            format = request.IsNumeric ? TextFormat.Of(lines) : TextFormat.Plain;
+            lines.SkipTo(request.FirstLine);
+            layout = format.FindLayout(lines, request, remarks)
+                ?? TextFormat.Plain.FindLayout(lines, request, remarks)
+                ?? throw NoTable();
         }
         catch
         {
@@ -41,53 +44,54 @@ internal sealed class TextTable : TableReader
             throw;
         }
 
-        HasHeadings = headings is not null || layout.Headings is not null;
-        Columns = headings ?? layout.ColumnNames;
+        HasHeadings = request.Headings is not null || layout.Headings is not null;
+        Columns = request.Headings ?? layout.Headings ?? [.. Enumerable.Range(0, layout.Width).Select(Heading.Default)];
+        width = Columns.Count;
         lines.Skip(layout.FirstRow);
+        rows = new TextRows(lines, format, layout, request, remarks);
+        fields = rows.Fields;
     }
 
-    public bool HasHeadings { get; }
+    public override string Format => format.Name;
+
+    public override int? ImpliedTime => layout.ImpliedTime ?? base.ImpliedTime;
 
     /// <summary>Whether the row that was read last ended with the file instead of a line break.</summary>
     public bool IsUnterminated { get; private set; }
 
+    public override string UnitOf(int column)
+    {
+        string inHeading = base.UnitOf(column);
+        return inHeading != "" ? inHeading : layout.Units.ElementAtOrDefault(column) ?? "";
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
     {
-        while (lines.TryRead(out var text))
+        if (!rows.MoveNext())
         {
-            if (Comments.IsComment(text.Span, numeric))
-            {
-                CheckColumnsStay(text.ToString());
-                continue;
-            }
-
-            bool quotesAreClosed = fields.Split(text, layout.Separator);
-            if (quotesAreClosed && fields.Count == 0)
-            {
-                continue;
-            }
-
-            Line = lines.Number;
-            IsUnterminated = lines.IsUnterminated;
-            if (!quotesAreClosed)
-            {
-                throw Fault($"a quote is never closed");
-            }
-
-            if (fields.Count != Columns.Count && !MayLeaveOutLastCells())
-            {
-                throw WrongWidth();
-            }
-
-            return true;
+            CheckDecimalMarks();
+            return false;
         }
 
-        CheckDecimalMarks();
-        return false;
+        Line = lines.Number;
+        IsUnterminated = lines.IsUnterminated;
+        if (fields.Count != width && !MayLeaveOutLastCells())
+        {
+            throw WrongWidth();
+        }
+
+        if (twins.Count > 0)
+        {
+            CheckTwinsAgree();
+        }
+
+        return true;
     }
 
     public ReadOnlySpan<char> Text(int column) => column < 0 ? default : fields[column];
+
+    public override bool IsLabel(int column) => fields[column].IsEmpty || Cells.IsWord(fields[column]);
 
     /// <summary>Null if the column is absent or the cell is empty.</summary>
     public double? OptionalNumber(int column) => Text(column).IsEmpty ? null : Number(column);
@@ -105,6 +109,7 @@ internal sealed class TextTable : TableReader
         if (!isPlain || !marks.HasSeenEnoughPoints)
         {
             marks.Note(text, Line);
+            rows.NumberColumn ??= column;
         }
 
         if (!double.IsFinite(value))
@@ -128,19 +133,37 @@ internal sealed class TextTable : TableReader
 
     public override void Dispose() => lines.Dispose();
 
+    protected override int ChooseAmong(int[] columns, string name)
+    {
+        bool shareHeading = columns.All(column => Columns[column] == Columns[columns[0]]);
+        if (!request.IsNumeric || !shareHeading)
+        {
+            return base.ChooseAmong(columns, name);
+        }
+
+        twins.Add(columns);
+        return columns[0];
+    }
+
     /// <summary>A row may be short if separators show which cells it has and the file is not cut off.</summary>
     private bool MayLeaveOutLastCells()
     {
-        bool mayBeCutOff = numeric && IsUnterminated;
+        bool mayBeCutOff = request.IsNumeric && IsUnterminated;
         return fields.Count < Columns.Count && layout.Separator != Fields.Blanks && !mayBeCutOff;
     }
 
-    private void CheckColumnsStay(string comment)
+    private void CheckTwinsAgree()
     {
-        if (layout.IsContradictedBy(comment))
+        foreach (int[] columns in twins)
         {
-            throw InputException.Because(
-                $"{Name}:{lines.Number}: the columns change here; split the file at this line");
+            foreach (int other in columns.AsSpan(1))
+            {
+                if (IdOf(fields[other]) != IdOf(fields[columns[0]]))
+                {
+                    string heading = Spelling.Quote(Columns[other]);
+                    throw Fault($"there are two columns named {heading}, and here they differ; rename one");
+                }
+            }
         }
     }
 
@@ -155,21 +178,21 @@ internal sealed class TextTable : TableReader
         }
     }
 
-    private InputException NoTable(IReadOnlyList<string> wanted)
+    private InputException NoTable()
     {
-        if (numeric)
+        if (request.IsNumeric)
         {
-            return InputException.Because($"{Name}: found no rows of two or more numbers");
+            return InputException.Because($"{Name}: found no rows of numbers{request.HowToPlace}");
         }
 
-        string names = string.Join(", ", wanted);
+        string names = string.Join(", ", request.Wanted);
         return InputException.Because(
             $"{Name}: found no line with the headings {names} above rows with as many values");
     }
 
     private InputException WrongWidth()
     {
-        string hint = "";
+        string hint = request.HowToPlace;
         if (fields.Count < Columns.Count && IsUnterminated)
         {
             hint = "; the last line is cut off";

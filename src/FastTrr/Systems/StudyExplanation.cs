@@ -1,5 +1,6 @@
 using FastTrr.Input;
 using static FastTrr.Systems.Passage;
+using static System.FormattableString;
 
 namespace FastTrr.Systems;
 
@@ -17,7 +18,7 @@ internal static class StudyExplanation
         _ = study.Compile();
 
         RunSettings run = study.Settings;
-        string range = $"between {Cell(study.Drive.Min)} and {Cell(study.Drive.Max)}";
+        string range = Invariant($"between {study.Drive.Min:g3} and {study.Drive.Max:g3}");
         yield return new Passage($"Protocol: {study.Protocol.Description}, {range}");
         yield return new Passage($"Times: 0 to {Cell(run.End)} in {Spelling.Count(run.Intervals, "interval")}");
         if (Choices(study) is { } choices)

@@ -1,7 +1,9 @@
+using System.IO.Compression;
 using System.Text;
 using FastTrr.Formulas;
 using FastTrr.IO;
 using FastTrr.IO.Studies;
+using FastTrr.IO.Tables;
 using FastTrr.Systems.Jump;
 
 namespace FastTrr.Tests.IO;
@@ -15,6 +17,8 @@ public class FuzzTests : Scratch
     private const string StatesFromFile = "states = 'data'\n" + TwoStates + "potential = 'v'";
     private const string ProtocolFromFile = TwoStates + "protocol = {file='data',interpolation='linear'}";
     private const string MatrixFromFile = "rate_matrix = 'data'";
+
+    private const string FileInEquilibrium = "files = [{ path = 'data', epsilon = 0 }]";
 
     private const int MostInjuries = 3;
     private const int LongestCut = 3;
@@ -78,14 +82,45 @@ public class FuzzTests : Scratch
     [InlineData("trajectory = 'id'", "t,id,epsilon,x\n0,1,0,1\n1,1,0,2\n0,2,0,0\n1,2,0,1\n0,1,0.1,1\n1,1,0.1,3\n")]
     [InlineData(
         "window = 2\nepsilon = 'e'", "@ s0 legend \"x\"\n@ s1 legend \"e\"\n0 1 0\n1 2 0\n2 1 0\n3 5 0\n4 1 0\n")]
-    public Task DamagedRecordedDataAreAnalyzedOrRefused(string keys, string table)
-    {
-        string path = Write("experiment.toml", $"[data]\nfiles = ['data']\n{keys}\n[perturbation]\npotential = 'x'");
+    public Task DamagedRecordedDataAreAnalyzedOrRefused(string keys, string table) =>
+        FuzzDataOfExperiment($"files = ['data']\n{keys}", Encoding.UTF8.GetBytes(table));
 
-        return Fuzz(table, bytes =>
+    [Theory]
+    [InlineData("window = 1", "ATF\t1.0\n1\t2\n\"a=b\"\n\"t (s)\"\t\"x\"\n0\t1\n1\t2\n2\t1\n")]
+    [InlineData("window = 1", "LAMMPS (2)\nStep x\n0 1\nWARNING\n1 2\nLoop time of 1\nStep y\n1 2\n")]
+    [InlineData("window = 1", "# Time-averaged data\n# TimeStep x\n0 1\n# TimeStep x\n1 2\n")]
+    [InlineData("window = 1", "#! FIELDS time x\n0 1\n#! FIELDS time x\n1 2\n")]
+    [InlineData("window = 1\ntrajectory = 'i'", "a 1 2\nt,i,x,t\ns,,m,s\n0,a,1,0\n0,b,2,0\n1,a,3,1\n1,b,1,1\nEnd\n")]
+    [InlineData("window = 1\ntime_step = 1", "\"x\"\n\"1\" 3\n\"2\" 1\n\"3\" 2\n")]
+    [InlineData("trajectories_in = 'columns'", ",r1,r2,r3\n0,1,2,3\n1,3,1,2\n2,0,4,1\n")]
+    [InlineData("trajectories_in = 'rows'", "id,0,1,2\na,1,2,4\nb,3,1,2\n")]
+    public Task DamagedTextOfAnyFormatOrShapeIsAnalyzedOrRefused(string keys, string table) =>
+        FuzzDataOfExperiment($"{FileInEquilibrium}\n{keys}", Encoding.UTF8.GetBytes(table));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public Task ADamagedArrayIsAnalyzedOrRefused(bool isArchived)
+    {
+        byte[] file = NumPyBytes.Of("3, 2", [1, 2, 0, 4, 3, 1]);
+
+        return FuzzDataOfExperiment(
+            $"{FileInEquilibrium}\ntrajectories_in = 'columns'\ntime_step = 1",
+            isArchived ? NumPyBytes.Archive(file, CompressionLevel.Optimal, "x") : file);
+    }
+
+    [Fact]
+    public Task ADamagedArrowSchemaGivesItsDurationsOrNone()
+    {
+        const string Key = "ARROW:schema";
+        using var table = new ParquetTable(Path.Join(AppContext.BaseDirectory, "Data", "foreign", "durations.parquet"));
+
+        return Fuzz(Convert.FromBase64String(table.Metadata[Key]), bytes =>
         {
-            Write("data", bytes);
-            ExperimentFile.Analyze(path);
+            if (ArrowDurations.In(new Dictionary<string, string> { [Key] = Convert.ToBase64String(bytes) }).Count == 0)
+            {
+                throw InputException.Because($"no durations");
+            }
         });
     }
 
@@ -176,6 +211,16 @@ public class FuzzTests : Scratch
             3 => [.. before, .. after],
             _ => [.. before, .. AnySplinter(), .. after],
         };
+    }
+
+    private Task FuzzDataOfExperiment(string keys, byte[] intact)
+    {
+        string path = Write("experiment.toml", $"[data]\n{keys}\n[perturbation]\npotential = 'x'");
+        return Fuzz(intact, bytes =>
+        {
+            Write("data", bytes);
+            ExperimentFile.Analyze(path);
+        });
     }
 
     private Task FuzzDataOfStudy(string keys, byte[] intact)

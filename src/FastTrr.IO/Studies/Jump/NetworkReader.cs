@@ -79,20 +79,36 @@ internal sealed class NetworkReader
     private static IEnumerable<string> StatesOf(List<Transition> transitions) =>
         transitions.SelectMany(transition => new[] { transition.From, transition.To }).Distinct();
 
+    /// <summary>The first few of a list, and its end as a sentence's.</summary>
+    private static string FirstFew(IEnumerable<string> items, int count) =>
+        string.Join(", ", items.Take(StatesInNotice)) + (count > StatesInNotice ? ", …" : ".");
+
     /// <summary>
     /// The state of each row of a matrix. Labels that are the states' names are followed, in whatever order.
-    /// Others, such as 0, 1, 2, only count positions.
+    /// Others, such as 0, 1, 2, only count positions, and a notice shows what became of them.
     /// </summary>
-    private static IReadOnlyList<string> StatesOfRows(Matrix matrix, IReadOnlyList<string> states)
+    private IReadOnlyList<string> StatesOfRows(Matrix matrix, IReadOnlyList<string> states, Node file)
     {
-        if (matrix.Labels is not { } labels || !labels.Intersect(states).Any())
+        if (matrix.Labels is not { } labels || labels.ToHashSet().SetEquals(states))
         {
-            return states;
+            return matrix.Labels ?? states;
         }
 
-        bool nameExactlyTheStates = labels.ToHashSet().SetEquals(states);
         bool areNumbers = labels.All(label => label.All(char.IsAsciiDigit));
-        return nameExactlyTheStates || !areNumbers ? labels : states;
+        bool onlyCaseDiffers = labels.SequenceEqual(states, StringComparer.OrdinalIgnoreCase);
+        if (!areNumbers && !onlyCaseDiffers && labels.Intersect(states, StringComparer.OrdinalIgnoreCase).Any())
+        {
+            if (labels.Except(states).FirstOrDefault() is not string stray)
+            {
+                throw file.Fault($"the matrix gives one label twice");
+            }
+
+            throw file.Fault($"label {Spelling.Quote(stray)} is not in system.states{Spelling.Hint(stray, states)}");
+        }
+
+        string pairs = FirstFew(labels.Zip(states, (label, state) => $"{label} is {state}"), states.Count);
+        document.Notices.Add($"{matrix.Name}: its labels are not system.states, so they go by position: {pairs}");
+        return states;
     }
 
     private List<string>? ReadStates(Node? node, IEnumerable<Node> valueNodes) => node?.Value switch
@@ -145,18 +161,17 @@ internal sealed class NetworkReader
             throw file.Fault($"the matrix has {matrix.Size} states, but system.states has {states.Count}");
         }
 
-        return new RateMatrix(matrix, orientation, document.Notices).Transitions(StatesOfRows(matrix, states));
+        var statesOfRows = StatesOfRows(matrix, states, file);
+        return new RateMatrix(matrix, orientation, document.Notices).Transitions(statesOfRows);
     }
 
     private IEnumerable<double> ValuesInOrder(List<Node> list, string key)
     {
         if (!orderIsKnown)
         {
-            string firstStates = string.Join(", ", Network.States.Take(StatesInNotice));
-            string ending = Network.States.Count > StatesInNotice ? ", …" : ".";
             document.Notices.Add(
                 $"{key} follows the states in the order in which the transitions first name them: "
-                + $"{firstStates}{ending}");
+                + FirstFew(Network.States, Network.States.Count));
         }
 
         return list.Select(document.Number);

@@ -2,6 +2,7 @@ using CommunityToolkit.HighPerformance.Buffers;
 using FastTrr.Input;
 using FastTrr.IO.Tables;
 using FastTrr.IO.Toml;
+using static System.FormattableString;
 
 namespace FastTrr.IO.Studies.Jump;
 
@@ -25,6 +26,10 @@ internal sealed class TransitionReader(Document document)
     /// <summary>Rows without <c>reverse</c> that wait for their opposite.</summary>
     private readonly Dictionary<(string From, string To), UnpairedRow> unpaired = [];
 
+    /// <summary>By transition: whether no row has given its split so far, and the same for its work.</summary>
+    private readonly List<bool> withoutSplit = [];
+    private readonly List<bool> withoutWork = [];
+
     public List<Transition> Read(Node node)
     {
         if (node.Value is List<Node> list)
@@ -45,9 +50,9 @@ internal sealed class TransitionReader(Document document)
 
     private static void RequireOneUnit(TextTable table, Positions at)
     {
-        string? forward = table.UnitOf(at.Rate);
-        string? backward = table.UnitOf(at.Reverse);
-        if (!string.IsNullOrEmpty(forward) && !string.IsNullOrEmpty(backward) && forward != backward)
+        string forward = table.UnitOf(at.Rate);
+        string backward = table.UnitOf(at.Reverse);
+        if (Heading.UnitsDiffer(forward, backward))
         {
             throw InputException.Because(
                 $"{table.Name}: rate is in {forward} but reverse is in {backward};",
@@ -108,6 +113,24 @@ internal sealed class TransitionReader(Document document)
                 table.OptionalNumber(at.Work),
                 table.Line));
         }
+
+        NoteDefault(table, at.Split, withoutSplit, EvenSplit);
+        NoteDefault(table, at.Work, withoutWork, usual: 0);
+    }
+
+    /// <summary>A table that has a column, but leaves a cell of it empty, may have lost that cell.</summary>
+    private void NoteDefault(TextTable table, int column, List<bool> gaps, double usual)
+    {
+        int first = gaps.IndexOf(true);
+        if (column < 0 || first < 0)
+        {
+            return;
+        }
+
+        int others = gaps.Count(isGap => isGap) - 1;
+        string elsewhere = others == 0 ? "" : $", as in {Spelling.Count(others, "other row")}";
+        document.Notices.Add(Invariant(
+            $"{table.Name}:{lines[first]}: this row has no {table.Columns[column]}, so it is {usual}{elsewhere}."));
     }
 
     /// <summary>A misspelt optional column would otherwise change the physics in silence.</summary>
@@ -142,6 +165,8 @@ internal sealed class TransitionReader(Document document)
 
         int item = transitions.Count;
         lines.Add(row.Line);
+        withoutSplit.Add(row.Split is null);
+        withoutWork.Add(row.Work is null);
         transitions.Add(
             new Transition(row.From, row.To, row.Rate, row.Reverse ?? 0, row.Split ?? EvenSplit, row.Work ?? 0));
         if (isOneDirection && !unpaired.TryAdd((row.From, row.To), new UnpairedRow(item, row.Split, row.Work)))
@@ -167,6 +192,8 @@ internal sealed class TransitionReader(Document document)
                 forward.Item);
         }
 
+        withoutSplit[forward.Item] &= backward.Split is null;
+        withoutWork[forward.Item] &= backward.Work is null;
         transitions[forward.Item] = transitions[forward.Item] with
         {
             Reverse = backward.Rate,
