@@ -49,5 +49,8 @@ internal sealed class Adjacency
     /// <summary>The edge along which a link is taken back.</summary>
     public static int Backward(int link) => 2 * link + 1;
 
+    /// <summary>The same link, taken the other way.</summary>
+    public static int Reverse(int edge) => edge ^ 1;
+
     public static int LinkOf(int edge) => edge / 2;
 }

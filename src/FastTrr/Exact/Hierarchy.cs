@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using FastTrr.Input;
 using Stages = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -49,6 +48,11 @@ internal sealed class Hierarchy
     /// <summary>Whether links create or destroy what they carry, so that rounding adds up with every jump.</summary>
     public bool CountsJumps { get; private init; }
 
+    /// <summary>
+    /// Each edge's rate as a series in z·h, which then takes the place of the exponents. Null where those suffice.
+    /// </summary>
+    private double[][]? RateSeries { get; init; }
+
     /// <summary>Coefficient m is stored in units of this to the power m.</summary>
     private double Unit { get; }
 
@@ -61,7 +65,15 @@ internal sealed class Hierarchy
     {
         static Exponents Tilts(Edge forward, Edge backward) => new(forward.Tilt, backward.Tilt, Leaving: 0);
 
-        return new Hierarchy(problem, epsilon: 0, Tilts);
+        var equation = problem.Equation;
+        if (equation.Law == RateLaw.Exponential)
+        {
+            return new Hierarchy(problem, epsilon: 0, Tilts);
+        }
+
+        var edges = Enumerable.Range(0, equation.Edges.Length);
+        double[][] series = [.. edges.Select(edge => equation.RateSeries(edge, problem.Settings.Order))];
+        return new Hierarchy(problem, epsilon: 0, (_, _) => default) { RateSeries = series };
     }
 
     /// <summary>Coefficient m is ⟨S′^m; in this state⟩ / m! in the setup at <paramref name="epsilon"/>.</summary>
@@ -100,7 +112,7 @@ internal sealed class Hierarchy
     }
 
     /// <summary>An edge's rate in this setup under the drive h.</summary>
-    public double Rate(int edge, double h) => Edges[edge].Rate * Math.Exp(epsilon * h * Edges[edge].Tilt);
+    public double Rate(int edge, double h) => problem.Equation.Rate(edge, epsilon * h);
 
     /// <summary>Sets h for each of the eight stages that <see cref="Derive"/> treats at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -108,15 +120,9 @@ internal sealed class Hierarchy
     {
         bool ratesChange = epsilon != 0 && h != drive;
         drive = h;
-        if (!ratesChange)
+        if (ratesChange)
         {
-            return;
-        }
-
-        var edges = Edges;
-        for (int edge = 0; edge < edges.Length; edge++)
-        {
-            rates[edge] = edges[edge].Rate * Vector512.Exp(h * (epsilon * edges[edge].Tilt));
+            problem.Equation.Law.FillRates(Edges, epsilon, h, rates);
         }
     }
 
@@ -136,13 +142,32 @@ internal sealed class Hierarchy
             var exponents = exponentsOfLinks[link];
             for (int m = 0; m < flux.Length; m++)
             {
-                var forward = rates[Adjacency.Forward(link)] * Weighted(series[from..], m, h, exponents.Forward);
-                var backward = rates[Adjacency.Backward(link)] * Weighted(series[to..], m, h, exponents.Backward);
+                var forward = Carried(Adjacency.Forward(link), series[from..], m, h, exponents.Forward);
+                var backward = Carried(Adjacency.Backward(link), series[to..], m, h, exponents.Backward);
                 flux[m] = forward - backward;
                 derivative[to + m] += flux[m];
                 derivative[from + m] -= Weighted(flux, m, h, exponents.Leaving);
             }
         }
+    }
+
+    /// <summary>Coefficient m of what an edge carries off from the series of the state that it leaves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Stages Carried(int edge, ReadOnlySpan<Stages> series, int m, Stages h, double exponent)
+    {
+        if (RateSeries is null)
+        {
+            return rates[edge] * Weighted(series, m, h, exponent);
+        }
+
+        double[] rate = RateSeries[edge];
+        var sum = series[0] * rate[m];
+        for (int k = 1; k <= m; k++)
+        {
+            sum = series[k] * rate[m - k] + sum * h;
+        }
+
+        return sum;
     }
 
     /// <summary>Coefficient m of exp(z h x) times a series, by Horner's rule.</summary>

@@ -19,7 +19,20 @@ internal sealed class MasterEquation
     /// <summary>Each observable's value in each state.</summary>
     public required IReadOnlyList<IReadOnlyList<double>> Observables { get; init; }
 
+    public RateLaw Law { get; init; } = RateLaw.Exponential;
+
     public int States => Equilibrium.Count;
+
+    /// <summary>An edge's rate at a finite εh.</summary>
+    public double Rate(int edge, double push) => Law.Rate(Edges, edge, push);
+
+    /// <summary>The Taylor coefficients of an edge's rate in εh, from the power 0 up to an order.</summary>
+    public double[] RateSeries(int edge, int order)
+    {
+        double[] coefficients = new double[order + 1];
+        Law.Expand(Edges, edge, coefficients);
+        return coefficients;
+    }
 
     /// <summary>The largest |w| or |a| of any edge. Times the protocol's peak, it is the natural unit of S′.</summary>
     public double LargestExponent() => Edges.Max(edge => Math.Max(Math.Abs(edge.Entropy), Math.Abs(edge.Tilt)));
