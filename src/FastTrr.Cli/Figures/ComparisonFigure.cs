@@ -70,7 +70,7 @@ internal static class ComparisonFigure
             .Where(response => response.Observable == observable && response.Order == order)
             .ToArray();
 
-        Panel panel = Overlay(result.Times, responses, Curves.Conditions(result, responses));
+        Panel panel = Overlay(result, result.Times, responses, Curves.Conditions(result, responses));
         if (column.Sweep is not null)
         {
             panel.Inset = SweepInset(column.Sweep, observable, order);
@@ -78,7 +78,7 @@ internal static class ComparisonFigure
         else if (column.ZoomUntil is double until)
         {
             double[] earlyTimes = [.. result.Times.TakeWhile(time => time <= until * (1 + Rounding))];
-            panel.Inset = Overlay(earlyTimes, responses, title: "");
+            panel.Inset = Overlay(result, earlyTimes, responses, title: "");
         }
 
         return panel;
@@ -100,9 +100,12 @@ internal static class ComparisonFigure
         return SweepFigure.Inset(points);
     }
 
-    private static Panel Overlay(IReadOnlyList<double> times, Response[] responses, string title)
+    private static Panel Overlay(Result result, IReadOnlyList<double> times, Response[] responses, string title)
     {
-        var panel = new Panel("t", Response.Symbol(responses[0].Order), logarithmic: false) { Title = title };
+        var panel = new Panel(AxisTitle.OfTime(result), AxisTitle.Of(responses[0], result), logarithmic: false)
+        {
+            Title = title,
+        };
 
         // What is drawn first lies underneath, where it hides nothing.
         Response[] noisiestFirst = responses

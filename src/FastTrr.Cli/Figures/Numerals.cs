@@ -7,11 +7,10 @@ internal static class Numerals
 {
     private const string RaisedDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-    public static string PowerOfTen(int exponent)
-    {
-        string digits = exponent.ToString(CultureInfo.InvariantCulture);
-        return "10" + string.Concat(digits.Select(Raised));
-    }
+    public static string PowerOfTen(int exponent) => "10" + Raised(exponent);
+
+    public static string Raised(int exponent) =>
+        string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(Raised));
 
     public static string Fixed(double value, int decimals) => Format(value, $"F{decimals}");
 

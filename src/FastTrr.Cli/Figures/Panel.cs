@@ -5,7 +5,7 @@ using OxyPlot.Series;
 namespace FastTrr.Cli.Figures;
 
 /// <summary>One pair of axes with what is drawn in them, from the bottom layer up. The axes cover all of it.</summary>
-internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
+internal sealed class Panel(AxisTitle xTitle, AxisTitle yTitle, bool logarithmic)
 {
     private const double InsetFontSize = 10.5;
 
@@ -97,7 +97,7 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
     {
         if (IsEmpty)
         {
-            context.DrawLabel(frame.Center, $"no {yTitle} to show", fontSize);
+            context.DrawLabel(frame.Center, $"no {yTitle.Quantity} to show", fontSize);
             return;
         }
 
@@ -212,8 +212,8 @@ internal sealed class Panel(string xTitle, string yTitle, bool logarithmic)
         var below = new ScreenPoint(frame.Center.X, frame.Bottom + 2.3 * fontSize);
         var beside = new ScreenPoint(frame.Left - 3.9 * fontSize, frame.Center.Y);
         var above = new ScreenPoint(frame.Center.X, frame.Top - 11);
-        context.DrawLabel(below, x.Title(xTitle), fontSize);
-        context.DrawLabel(beside, y.Title(yTitle), fontSize, rotation: -90);
+        context.DrawLabel(below, xTitle.Scaled(x.Exponent), fontSize);
+        context.DrawLabel(beside, yTitle.Scaled(y.Exponent), fontSize, rotation: -90);
         context.DrawLabel(above, Title, fontSize);
     }
 }

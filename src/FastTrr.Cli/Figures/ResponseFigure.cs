@@ -30,7 +30,7 @@ internal static class ResponseFigure
         List<Panel?> panels = [];
         foreach (var ofOneOrder in responses.GroupBy(response => response.Order).OrderBy(group => group.Key))
         {
-            panels.AddRange(Row(result.Times, [.. ofOneOrder], estimators));
+            panels.AddRange(Row(result, [.. ofOneOrder], estimators));
         }
 
         string title = $"Response of {Lettering.Shortened(observable)}";
@@ -71,22 +71,23 @@ internal static class ResponseFigure
     }
 
     /// <summary>The panels of one order, with a gap for an estimator that does not reach it.</summary>
-    private static List<Panel?> Row(IReadOnlyList<double> times, Response[] responses, Estimator[] estimators)
+    private static List<Panel?> Row(Result result, Response[] responses, Estimator[] estimators)
     {
         List<Panel?> row = [];
         foreach (Estimator estimator in estimators)
         {
             Response? response = responses.FirstOrDefault(candidate => candidate.Estimator == estimator);
-            row.Add(response is null ? null : PanelOf(times, response));
+            row.Add(response is null ? null : PanelOf(result, response));
         }
 
         ShareScale([.. row.OfType<Panel>()]);
         return row;
     }
 
-    private static Panel PanelOf(IReadOnlyList<double> times, Response response)
+    private static Panel PanelOf(Result result, Response response)
     {
-        var panel = new Panel("t", Response.Symbol(response.Order), logarithmic: false);
+        IReadOnlyList<double> times = result.Times;
+        var panel = new Panel(AxisTitle.OfTime(result), AxisTitle.Of(response, result), logarithmic: false);
         panel.AddErrorBand(times, response);
 
         // An estimate is drawn thick, so that it shows on both sides of the exact line.

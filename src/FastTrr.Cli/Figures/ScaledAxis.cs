@@ -50,9 +50,6 @@ internal sealed record ScaledAxis(Axis Axis, int Exponent)
 
     public double InUnits(double value) => value / Math.Pow(10, Exponent);
 
-    /// <summary>The quantity and its unit, as in "χ₃ / 10⁻⁴".</summary>
-    public string Title(string quantity) => Exponent == 0 ? quantity : $"{quantity} / {Numerals.PowerOfTen(Exponent)}";
-
     /// <summary>A constant curve has no width to divide into ticks, so it is given room on both sides.</summary>
     private static Extent WidenedIfFlat(Extent data)
     {

@@ -94,7 +94,7 @@ internal static class SweepFigure
     private static Panel PanelOf(SweepPoint[] points, Variable variable, ErrorMeasure measure, string yTitle)
     {
         Cut cut = variable == Variable.Epsilon ? AtMostSamples(points) : AtMiddleEpsilon(points);
-        var panel = new Panel(cut.Title, yTitle, logarithmic: true);
+        var panel = new Panel(new AxisTitle(cut.Title), new AxisTitle(yTitle), logarithmic: true);
         foreach (var line in cut.Points.GroupBy(point => (point.Estimator, point.Coupling)))
         {
             var (estimator, coupling) = line.Key;

@@ -1,9 +1,11 @@
 using FastTrr.Analyzing;
 using FastTrr.Formulas;
 using FastTrr.IO.Studies;
+using FastTrr.IO.Tables;
 using FastTrr.IO.Text;
 using FastTrr.IO.Toml;
 using FastTrr.Recorded;
+using FastTrr.Settings;
 using FastTrr.Systems;
 
 namespace FastTrr.IO.Experiments;
@@ -17,6 +19,8 @@ internal sealed class Experiment
 
     private readonly Document document;
     private readonly DataKeys dataKeys;
+    private readonly RowFormulas formulas;
+    private readonly Units statedUnits;
     private readonly DataFeed feed;
     private readonly Analyzer analyzer;
     private readonly string description;
@@ -39,13 +43,14 @@ internal sealed class Experiment
         Formula? drive = RecordedDrive(keys.Protocol);
         var protocol = drive is null ? locator.Guard(() => ProtocolReader.Read(keys.Protocol, document)) : null;
 
-        var formulas = new RowFormulas(Parse(keys.Potential), drive, [.. keys.Observables.Values.Select(Parse)]);
+        formulas = new RowFormulas(Parse(keys.Potential), drive, [.. keys.Observables.Values.Select(Parse)]);
         var settings = keys.ReadSettings();
         RefuseConstantPotential(formulas, keys.Potential, settings);
         feed = new DataFeed(files, dataKeys, formulas, document.Notices);
 
         Observables = [.. keys.Observables.Keys];
         analyzer = locator.Guard(() => new Analyzer(Observables, protocol, settings, feed.Describe));
+        statedUnits = keys.Units;
         description = keys.ToToml();
     }
 
@@ -70,10 +75,19 @@ internal sealed class Experiment
             progress?.Report(rows);
         }
 
+        Units units = statedUnits;
+        bool Feed(IRowSink sink)
+        {
+            bool isComplete = feed.Feed(sink, ShowProgress);
+            units = UnitsOfData();
+            return isComplete;
+        }
+
         // The digest is lazy, so it has the notices that come while the files are read.
         var notices = NoticeDigest.Of(document.Notices);
-        bool Feed(IRowSink sink) => feed.Feed(sink, ShowProgress);
-        return document.Locator.Guard(() => analyzer.Analyze(Feed, description, notices));
+        Result result = document.Locator.Guard(() => analyzer.Analyze(Feed, description, notices));
+        result.Units = units;
+        return result;
     }
 
     /// <summary>How the files were understood, as far as the last analysis came.</summary>
@@ -93,6 +107,33 @@ internal sealed class Experiment
             throw given.Fault(
                 $"a constant drives nothing. For a column of that name, write `{potential.Text}` in backticks");
         }
+    }
+
+    /// <summary>A heading's unit holds for an unscaled time, and for an observable that is one column.</summary>
+    private Units UnitsOfData()
+    {
+        string timeInHeading = dataKeys.TimeStep is null or 1 ? feed.Units.TimeUnit : "";
+        Dictionary<string, string> byName = [];
+        foreach (var (name, formula) in Observables.Zip(formulas.All.Skip(formulas.FirstObservable)))
+        {
+            bool isOneColumn = formula is { Length: 1, Variables.Count: 1 };
+            string inHeading = isOneColumn
+                ? feed.Units.UnitOfVariable(Array.IndexOf(formulas.Variables, formula.Variables[0]))
+                : "";
+            byName[name] = ChooseUnit(inHeading, statedUnits.Of(name), $"units.observables.{name}");
+        }
+
+        return new Units(ChooseUnit(timeInHeading, statedUnits.Time, "units.time"), byName);
+    }
+
+    private string ChooseUnit(string inHeading, string stated, string key)
+    {
+        if (Heading.UnitsDiffer(inHeading, stated))
+        {
+            document.Notices.Add($"{key} says {stated}, but the data are in {inHeading}, which the figures show.");
+        }
+
+        return inHeading == "" ? stated : inHeading;
     }
 
     private Formula Parse(Node node)

@@ -1,4 +1,6 @@
+using FastTrr.IO.Studies;
 using FastTrr.IO.Toml;
+using FastTrr.Settings;
 
 namespace FastTrr.IO.Experiments;
 
@@ -18,7 +20,7 @@ internal sealed class ExperimentKeys
             throw root.Fault($"this has a [system] table, so it is a study; use 'fasttrr run'");
         }
 
-        var tables = new KeySet(root, "data", "perturbation", "observables", "run");
+        var tables = new KeySet(root, "data", "perturbation", "observables", "units", "run");
         Data = new KeySet(tables.Required("data"), ["files", "beta", "start", "window", .. DataKeys.Names]);
         perturbation = new KeySet(tables.Table("perturbation"), "potential", "protocol");
         run = new KeySet(tables.Table("run"), Experiment.RunKeys).Override(options);
@@ -26,6 +28,7 @@ internal sealed class ExperimentKeys
 
         var given = tables.Table("observables").AsSection();
         Observables = given.Count > 0 ? given : new Section { ["potential"] = Potential };
+        Units = UnitTable.Read(tables.Table("units"), Observables.Keys);
 
         locator.Add("data", Data);
         locator.Add("perturbation", perturbation);
@@ -40,6 +43,9 @@ internal sealed class ExperimentKeys
 
     /// <summary>V itself, if the file names none.</summary>
     public Section Observables { get; }
+
+    /// <summary>For what the files' headings leave open.</summary>
+    public Units Units { get; }
 
     public AnalysisSettings ReadSettings() => new()
     {
@@ -60,6 +66,7 @@ internal sealed class ExperimentKeys
         ("data", AsSection(Data)),
         ("perturbation", AsSection(perturbation)),
         ("observables", Observables),
+        ("units", UnitTable.Write(Units)),
         ("run", AsSection(run))));
 
     private static Section AsSection(KeySet keys) =>

@@ -1,5 +1,6 @@
 using FastTrr.IO.Studies;
 using FastTrr.Results;
+using FastTrr.Settings;
 
 namespace FastTrr.IO.Storage;
 
@@ -10,6 +11,8 @@ internal static class ResultTables
     public const string PartialKey = "fasttrr.partial";
     private const string WarningsKey = "fasttrr.warnings";
     private const string PartsKey = "fasttrr.parts";
+    private const string TimeUnitKey = "fasttrr.units.time";
+    private const string ObservableUnitPrefix = "fasttrr.units.observables.";
 
     public static List<OutputFile> Files(Result result, bool csv)
     {
@@ -49,20 +52,34 @@ internal static class ResultTables
             IsPartial = table.Metadata.GetValueOrDefault(PartialKey) == "true",
             Warnings = warnings.Split('\n', StringSplitOptions.RemoveEmptyEntries),
             State = stateMatches ? state : null,
+            Units = UnitsIn(table.Metadata),
         };
     }
 
     private static Dictionary<string, string> Metadata(Result result)
     {
         var parts = result.State?.Parts ?? [];
-        return new Dictionary<string, string>
+        var metadata = new Dictionary<string, string>
         {
             [StudyKey] = DescribeSource(result),
             [PartialKey] = result.IsPartial ? "true" : "false",
             [WarningsKey] = string.Join('\n', result.Warnings),
             [PartsKey] = string.Join('\n', parts.Select(DescribePart)),
+            [TimeUnitKey] = result.Units.Time,
         };
+        foreach (var (observable, unit) in result.Units.Observables)
+        {
+            metadata[ObservableUnitPrefix + observable] = unit;
+        }
+
+        return metadata;
     }
+
+    private static Units UnitsIn(IReadOnlyDictionary<string, string> metadata) => new(
+        metadata.GetValueOrDefault(TimeUnitKey) ?? "",
+        metadata
+            .Where(entry => entry.Key.StartsWith(ObservableUnitPrefix, StringComparison.Ordinal))
+            .ToDictionary(entry => entry.Key[ObservableUnitPrefix.Length..], entry => entry.Value ?? ""));
 
     private static string DescribeSource(Result result)
     {

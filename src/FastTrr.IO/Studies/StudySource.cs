@@ -59,7 +59,7 @@ internal sealed record StudySource(Study Study, Document Document)
             throw root.Fault($"this has a [data] table, so it is an experiment; use 'fasttrr analyze'");
         }
 
-        var tables = new KeySet(root, "parameters", "system", "perturbation", "observables", "run");
+        var tables = new KeySet(root, "parameters", "system", "perturbation", "observables", "units", "run");
         return new StudySource(document.Locator.Guard(() => ReadStudy(tables, document, overrides)), document);
     }
 
@@ -82,7 +82,8 @@ internal sealed record StudySource(Study Study, Document Document)
         settings.Check();
         var protocol = ProtocolReader.Read(perturbation["protocol"], document);
         var system = format.Read(new GivenSystem(tables.Required("system"), perturbation, observables), document);
-        return new Study(system, protocol, settings);
+        var units = UnitTable.Read(tables.Table("units"), system.Observables.Select(observable => observable.Name));
+        return new Study(system, protocol, settings) { Units = units };
     }
 
     private sealed record Parsed(string Text, WeakReference<Study> Study);

@@ -24,6 +24,7 @@ internal static class StudyWriter
             ("system", tables.System),
             ("perturbation", tables.Perturbation),
             ("observables", tables.Observables),
+            ("units", UnitTable.Write(study.Units)),
             ("run", RunTable.Write(study.Completed))));
     }
 

@@ -1,4 +1,5 @@
 using FastTrr.Results;
+using FastTrr.Settings;
 
 namespace FastTrr;
 
@@ -37,6 +38,13 @@ public sealed class Result
 
     /// <summary>The study or experiment as TOML, where it is known without <see cref="Study"/>.</summary>
     internal string? Description { get; init; }
+
+    /// <summary>The study's, unless they were read with the data.</summary>
+    internal Units Units
+    {
+        get => field ?? Study?.Units ?? Units.None;
+        set;
+    }
 
     /// <summary>What a merge or a resumed run goes on from.</summary>
     internal RunState? State { get; init; }

@@ -3,6 +3,7 @@ using FastTrr.Exact;
 using FastTrr.Formulas;
 using FastTrr.Input;
 using FastTrr.Protocols;
+using FastTrr.Settings;
 using FastTrr.Systems;
 
 namespace FastTrr;
@@ -40,6 +41,8 @@ public sealed partial class Study
     /// <summary>The parameters that the system's formulas and the protocol use.</summary>
     internal Parameters Parameters => System.Parameters.With(Protocol.Formula?.Parameters.All ?? []);
 
+    internal Units Units { get; init; } = Units.None;
+
     /// <summary>h(t) over the study's time.</summary>
     internal Waveform Drive { get; }
 
@@ -52,7 +55,7 @@ public sealed partial class Study
 
     /// <summary>The same system, drive and observables with other settings.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>
-    public Study With(RunSettings settings) => new(System, Protocol, settings);
+    public Study With(RunSettings settings) => new(System, Protocol, settings) { Units = Units };
 
     /// <summary>What was repaired in the input, and what is allowed but is probably a mistake.</summary>
     internal IEnumerable<Finding> Check() => System.CheckStudy(this);
