@@ -28,6 +28,17 @@ internal static class Require
         }
     }
 
+    /// <summary>The highest power of S′ must not overflow when it is squared for an error bar.</summary>
+    public static void ModerateFlux(double size, int order)
+    {
+        const double LargestPower = 1e100;
+        if (Math.Pow(size, order) >= LargestPower)
+        {
+            throw InputException.At(
+                StudyKeys.Potential, $"S′ reaches {size:g3}, which is too large for order {order}; check the units");
+        }
+    }
+
     public static void ObservableNames(IReadOnlyList<string> names)
     {
         Count(StudyKeys.Observables, names.Count, Limits.Observables);

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FastTrr.Estimation;
+using FastTrr.Input;
 using FastTrr.Programs;
 using FastTrr.Simd;
+using FastTrr.Statistics;
 using static FastTrr.Simd.Jit;
 using Eight = System.Runtime.Intrinsics.Vector256<float>;
 
@@ -75,6 +77,22 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         for (int curve = 0; curve < observed.PathWeights.Length; curve++)
         {
             Multiply(PathWeight(curve), observed.PathWeights[curve].Unit / samples);
+        }
+    }
+
+    /// <summary>Where the paths are finite, a mean that is not comes from its observable's formula.</summary>
+    public void RequireFinite()
+    {
+        foreach (var (observable, name) in plan.Observables.Index())
+        {
+            for (int setup = 0; setup < plan.Epsilons.Count; setup++)
+            {
+                if (!double.IsFinite(Doubles.Sum(sums.Moment(observable, setup, power: 0))))
+                {
+                    string key = StudyKeys.Observable(name);
+                    throw InputException.At(key, $"is not finite at a point that a path reached");
+                }
+            }
         }
     }
 

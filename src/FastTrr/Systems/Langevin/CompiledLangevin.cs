@@ -52,12 +52,12 @@ internal sealed class CompiledLangevin : ICompiledSystem
         uint fitting = (uint)Math.Clamp(FloatsInCache / (RowsPerCoordinate * Coordinates), FewestLanes, MostLanes);
         Lanes = 1 << BitOperations.Log2(fitting);
         SampleOperations = steps * OperationsOfStep() + run.Intervals * Setups * Programs.Observe.Operations;
-        Starts = system.Equilibrium.Plan(burnIn, SampleOperations / Groups.Length);
+        Starts = system.Equilibrium.Plan(burnIn, SampleOperations / Groups);
         Cost = new SampleCost(
-            Work: (SampleOperations + Groups.Length * Starts.DrawOperations) * WorkPerOperation,
+            Work: (SampleOperations + Groups * Starts.DrawOperations) * WorkPerOperation,
             Events: steps,
             Lanes,
-            BurnIn: Groups.Length * Starts.BurnInOperations * WorkPerOperation);
+            BurnIn: Groups * Starts.BurnInOperations * WorkPerOperation);
     }
 
     public LangevinSystem System { get; }
@@ -86,12 +86,9 @@ internal sealed class CompiledLangevin : ICompiledSystem
 
     public SampleCost Cost { get; }
 
-    /// <summary>The setups that share their random numbers: all of them, or each by itself.</summary>
-    public Range[] Groups => Study.Settings.Coupling == Coupling.Common
-        ? [0..Setups]
-        : [.. Enumerable.Range(0, Setups).Select(setup => setup..(setup + 1))];
-
     private int Setups => Plan.Epsilons.Count;
+
+    private int Groups => Waves.Groups(Study.Settings.Coupling, Setups).Length;
 
     /// <summary>The lanes of the waves of a block.</summary>
     public int LanesFor(long samples) => Waves.LanesFor(samples, Lanes, burnsIn: Starts.BurnInOperations > 0);
@@ -99,9 +96,9 @@ internal sealed class CompiledLangevin : ICompiledSystem
     public IBlockSampler CreateSampler(int vectorWidth) => new LangevinSampler(this, vectorWidth);
 
     public IPathTracer CreateTracer(int vectorWidth, PathRequest request) =>
-        new LangevinTracer(this, vectorWidth, request);
+        LangevinTracer.Create(this, vectorWidth, request);
 
     private double OperationsOfStep() => (Setups - 1) * Scheme.Step.Operations
         + Scheme.StepWeighed.Operations
-        + Groups.Length * Rows.NoiseRows * OperationsPerNormal;
+        + Groups * Rows.NoiseRows * OperationsPerNormal;
 }

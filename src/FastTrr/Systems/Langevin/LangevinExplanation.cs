@@ -23,11 +23,6 @@ internal static class LangevinExplanation
                     array.Period is { } period ? Cell(period) : "-",
                 },
         };
-        yield return new Passage($"Starts are {system.Equilibrium.Method}. In equilibrium:")
-        {
-            Headings = ["quantity", "mean", "spread"],
-            Rows = system.Equilibrium.Watched.Select(each =>
-                new[] { each.Name, Cell(each.Typical.Mean), Cell(each.Typical.Spread) }),
-        };
+        yield return WatchedQuantities.Explain(system.Equilibrium.Method, system.Equilibrium.Watched);
     }
 }

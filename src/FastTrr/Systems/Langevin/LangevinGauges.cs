@@ -9,16 +9,14 @@ namespace FastTrr.Systems.Langevin;
 internal readonly record struct LangevinGauges(int Observables, int Recipes, int Times)
 {
     /// <summary>The energy and V are watched beside the observables.</summary>
-    public Range Memory => 0..StartMemory.CountGauges(2 + Observables);
+    public StartGauges Start => new(Watched: WatchedQuantities.FirstObservable + Observables, Observables);
 
-    public Range Drift => Memory.End..(Memory.End.Value + Observables);
-
-    public int Count => Drift.End.Value + Observables * Recipes * Times;
+    public int Count => Start.Count + Observables * Recipes * Times;
 
     /// <summary>A response less the same on the same Brownian paths with half the time step.</summary>
     public Range StepDifference(int observable, int recipe)
     {
-        int start = Drift.End.Value + (observable * Recipes + recipe) * Times;
+        int start = Start.Count + (observable * Recipes + recipe) * Times;
         return start..(start + Times);
     }
 

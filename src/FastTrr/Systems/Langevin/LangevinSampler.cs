@@ -2,7 +2,6 @@ using FastTrr.Estimation;
 using FastTrr.Programs;
 using FastTrr.Sampling;
 using FastTrr.Simd;
-using FastTrr.Statistics;
 using FastTrr.Systems.Langevin.Equilibrium;
 using FastTrr.Systems.Langevin.Kernel;
 
@@ -20,7 +19,6 @@ internal sealed class LangevinSampler : IBlockSampler
     private readonly CompiledLangevin compiled;
     private readonly EstimationPlan plan;
     private readonly LangevinGauges gauges;
-    private readonly Range[] groups;
     private readonly IStarts starts;
     private readonly Wave wave;
     private readonly Wave halvedWave;
@@ -36,7 +34,6 @@ internal sealed class LangevinSampler : IBlockSampler
         this.compiled = compiled;
         plan = compiled.Plan;
         gauges = LangevinGauges.For(plan.Observables.Count, compiled.Study.Settings);
-        groups = compiled.Groups;
         starts = compiled.Starts.Create(vectorWidth, compiled.Lanes);
         wave = new Wave(compiled, vectorWidth);
         halvedWave = new Wave(compiled, vectorWidth, inHalfSteps: true);
@@ -59,31 +56,27 @@ internal sealed class LangevinSampler : IBlockSampler
         tally.Begin(averages);
         probedTally.Begin(probed);
         halvedTally.Begin(halved);
-        foreach (var group in groups)
+        foreach (var turn in Waves.Of(compiled.Study.Settings, plan.Epsilons.Count, block, samples, lanes))
         {
-            var streams = new RandomStreams(compiled.Study.Settings.Seed, block, group.Start.Value);
-            starts.Begin(streams, lanes, cancellation);
-            wave.BeginBlock(streams, group);
-            halvedWave.BeginBlock(streams, group);
-            for (long done = 0; done < samples; done += lanes)
+            var all = new Share(tally, turn.Samples);
+            if (!turn.IsFirst)
             {
-                LaneMemory positions = starts.Draw(lanes);
-                var all = new Share(tally, (int)Math.Min(lanes, samples - done));
-                if (done > 0)
-                {
-                    Follow(wave, positions, [all], cancellation);
-                    continue;
-                }
-
-                Follow(wave, positions, [all, new Share(probedTally, probes)], cancellation);
-                Follow(halvedWave, positions, [new Share(halvedTally, probes)], cancellation);
+                Follow(wave, starts.Draw(lanes), [all], cancellation);
+                continue;
             }
+
+            starts.Begin(turn.Streams, lanes, cancellation);
+            wave.BeginBlock(turn.Streams, turn.Group);
+            halvedWave.BeginBlock(turn.Streams, turn.Group);
+            LaneMemory positions = starts.Draw(lanes);
+            Follow(wave, positions, [all, new Share(probedTally, probes)], cancellation);
+            Follow(halvedWave, positions, [new Share(halvedTally, probes)], cancellation);
         }
 
         tally.Finish(samples);
         probedTally.Finish(probes);
         halvedTally.Finish(probes);
-        RequireFinite(averages);
+        tally.RequireFinite();
         WriteGauges(averages);
     }
 
@@ -112,27 +105,11 @@ internal sealed class LangevinSampler : IBlockSampler
         paths.RequireFinite();
     }
 
-    /// <summary>The paths are finite, so a mean that is not comes from its formula.</summary>
-    private void RequireFinite(BlockAverages averages)
-    {
-        for (int observable = 0; observable < plan.Observables.Count; observable++)
-        {
-            for (int setup = 0; setup < plan.Epsilons.Count; setup++)
-            {
-                if (!double.IsFinite(Doubles.Sum(averages.Moment(observable, setup, power: 0))))
-                {
-                    string key = compiled.System.Mechanics.Observables[observable].Key;
-                    throw InputException.At(key, $"is not finite at a point that a path reached");
-                }
-            }
-        }
-    }
-
     private void WriteGauges(BlockAverages averages)
     {
         Span<double> values = averages.Gauges;
-        starts.Finish(values[gauges.Memory]);
-        UndrivenDrift.Measure(plan, averages, values[gauges.Drift]);
+        starts.Finish(values[gauges.Start.Memory]);
+        UndrivenDrift.Measure(plan, averages, values[gauges.Start.Drift]);
         for (int observable = 0; observable < plan.Observables.Count; observable++)
         {
             for (int recipe = 0; recipe < plan.Recipes.Count; recipe++)

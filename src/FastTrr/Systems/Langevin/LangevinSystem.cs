@@ -28,9 +28,7 @@ internal sealed class LangevinSystem : ISystem
         FormulaRules.RequireContinuous(Mechanics, Equilibrium.Points);
         Forces = ForceSurvey.Of(Mechanics, Equilibrium);
         RequireFiniteForces();
-
-        var observed = Equilibrium.Watched.Skip(WatchedQuantities.FirstObservable).Select(each => each.Typical);
-        Observables = [.. Mechanics.ObservableNames.Zip(observed, (name, typical) => typical.Summarise(name))];
+        Observables = WatchedQuantities.Summarise(Mechanics, Equilibrium.Watched);
     }
 
     public Mechanics Mechanics { get; }
@@ -60,17 +58,8 @@ internal sealed class LangevinSystem : ISystem
         return Mechanics.Beta * Potential.Spread + Math.Sqrt(Mechanics.Beta * workSquared);
     }
 
-    public void Validate(Study study)
-    {
-        const double LargestPower = 1e100;
-        double size = study.Drive.Peak * FluxSize(study.Settings.End);
-        int order = study.Settings.Order;
-        if (Math.Pow(size, order) >= LargestPower)
-        {
-            throw InputException.At(
-                StudyKeys.Potential, $"S′ reaches {size:g3}, which is too large for order {order}; check the units");
-        }
-    }
+    public void Validate(Study study) =>
+        Require.ModerateFlux(study.Drive.Peak * FluxSize(study.Settings.End), study.Settings.Order);
 
     /// <summary>Exact starts need no burn-in, so one that is given is not kept.</summary>
     public RunSettings Complete(Study study) => study.Settings with
@@ -105,7 +94,7 @@ internal sealed class LangevinSystem : ISystem
 
     public IEnumerable<Finding> CheckRun(Study study, Welford totals)
     {
-        var gauges = LangevinGauges.For(Observables.Count, study.Settings);
+        var gauges = LangevinGauges.For(Observables.Count, study.Settings).Start;
         int first = study.Plan.Layout.Gauges.Start.Value;
         string longerBurnIn = FormattableString.Invariant(
             $"Raise burn_in, which is {study.Completed.BurnIn}, and check that the energy confines every coordinate.");

@@ -8,7 +8,7 @@ namespace FastTrr.Systems.Langevin.Model;
 /// A Langevin model with its formulas parsed. A formula's variables are the arrays of positions and then,
 /// for an observable of a system with masses, those of the velocities.
 /// </summary>
-internal sealed class Mechanics
+internal sealed class Mechanics : IFormulaModel
 {
     public const string EnergyKey = "system.energy";
     public const string ForceKey = "perturbation.force";
@@ -31,12 +31,7 @@ internal sealed class Mechanics
         Energy = IndexedFormula.Parse(model.Energy, EnergyKey, ofPositions);
         Potential = IndexedFormula.Parse(model.Potential, StudyKeys.Potential, ofPositions);
         Forces = ParseForces(model.Forces, ofPositions);
-
-        var observed = model.Observables.DefaultIfEmpty(new(PathColumns.Potential, model.Potential)).ToArray();
-        ObservableNames = [.. observed.Select(observable => observable.Key)];
-        Require.ObservableNames(ObservableNames);
-        Observables = Array.ConvertAll(
-            observed, each => IndexedFormula.Parse(each.Value, StudyKeys.Observable(each.Key), ofMotion));
+        (ObservableNames, Observables) = IFormulaModel.ParseObservables(model.Observables, model.Potential, ofMotion);
 
         var namesUsed = Formulas.SelectMany(formula => formula.Names);
         Parameters = parameters.Only(namesUsed.Concat(Arrays.SelectMany(array => array.NamesUsed)));
@@ -68,7 +63,6 @@ internal sealed class Mechanics
     public IEnumerable<IndexedFormula> Formulas =>
         [Energy, Potential, .. Forces.OfType<IndexedFormula>(), .. Observables];
 
-    /// <summary>What the checks of the equilibrium look at: U, V and the observables.</summary>
     public IndexedFormula[] Watched => [Energy, Potential, .. Observables];
 
     /// <summary>Whether the push ∇V + force is the same everywhere.</summary>

@@ -1,7 +1,7 @@
 using FastTrr.Input;
 using static System.FormattableString;
 
-namespace FastTrr.Systems.Jump.Checks;
+namespace FastTrr.Systems;
 
 /// <summary>Notices setups whose rates are too close for the kernel to tell them apart well.</summary>
 internal static class WeakDrive
