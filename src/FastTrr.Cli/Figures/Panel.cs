@@ -210,7 +210,10 @@ internal sealed class Panel(AxisTitle xTitle, AxisTitle yTitle, bool logarithmic
     private void DrawTitles(IRenderContext context, OxyRect frame, double fontSize, ScaledAxis x, ScaledAxis y)
     {
         var below = new ScreenPoint(frame.Center.X, frame.Bottom + 2.3 * fontSize);
-        var beside = new ScreenPoint(frame.Left - 3.9 * fontSize, frame.Center.Y);
+
+        // With a unit the title is as long as the axis, and must clear the widest tick label.
+        double emsBeside = yTitle.Unit == "" ? 3.9 : 4.6;
+        var beside = new ScreenPoint(frame.Left - emsBeside * fontSize, frame.Center.Y);
         var above = new ScreenPoint(frame.Center.X, frame.Top - 11);
         context.DrawLabel(below, xTitle.Scaled(x.Exponent), fontSize);
         context.DrawLabel(beside, yTitle.Scaled(y.Exponent), fontSize, rotation: -90);

@@ -16,7 +16,19 @@ internal static partial class DenseMatrixFile
 
     public static Matrix Read(string path, ICollection<string> notices)
     {
-        OtherNotations.Refuse(path);
+        try
+        {
+            return ReadTable(path, notices);
+        }
+        catch (InputException)
+        {
+            OtherNotations.Refuse(path);
+            throw;
+        }
+    }
+
+    private static Matrix ReadTable(string path, ICollection<string> notices)
+    {
         using var table = Open(path, notices);
         if (HasNumbersForHeadings(path))
         {

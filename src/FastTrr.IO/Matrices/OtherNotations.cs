@@ -3,7 +3,7 @@ using FastTrr.IO.Text;
 
 namespace FastTrr.IO.Matrices;
 
-/// <summary>Ways to write a matrix that are no table. Read as one, they would fail for a misleading reason.</summary>
+/// <summary>Ways to write a matrix that are no table. Read as one, they fail for a misleading reason.</summary>
 internal static class OtherNotations
 {
     /// <summary>Three rows show a triangle.</summary>

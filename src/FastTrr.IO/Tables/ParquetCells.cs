@@ -18,7 +18,11 @@ internal sealed class ParquetCells(ParquetColumn column)
 
     /// <summary>One for each row, if the column may hold nulls. Zero marks a null.</summary>
     private int[]? definitionLevels;
+
+    /// <summary>Where numbers are converted to. Doubles without nulls stay where they were read.</summary>
+    private double[]? converted;
     private int rows;
+    private bool hasNulls;
 
     public ParquetColumn Column => column;
 
@@ -40,7 +44,7 @@ internal sealed class ParquetCells(ParquetColumn column)
         switch (column.Stored)
         {
             case Type.BOOLEAN:
-                Numbers = Spread(Read<bool>(source, field), Numbers, double.NaN, flag => flag ? 1 : 0);
+                ToNumbers(Read<bool>(source, field), flag => flag ? 1 : 0);
                 break;
             case Type.INT32:
                 TakeIntegers<int, uint>(Read<int>(source, field));
@@ -93,13 +97,13 @@ internal sealed class ParquetCells(ParquetColumn column)
         definitionLevels = field.IsNullable ? Reuse<int>(definitionLevels, rows) : null;
         var reading = source.ReadRawAsync(field, packed.AsMemory(0, rows), definitionLevels?.AsMemory(0, rows), null);
         reading.AsTask().GetAwaiter().GetResult();
+        hasNulls = definitionLevels is not null && definitionLevels.AsSpan(0, rows).Contains(0);
         return packed;
     }
 
     private void TakeLongs(long[] packed)
     {
         TakeIntegers<long, ulong>(packed);
-        bool hasNulls = definitionLevels.AsSpan(0, definitionLevels is null ? 0 : rows).Contains(0);
         Wholes = hasNulls || column.Scale != 0 ? null : packed;
     }
 
@@ -114,7 +118,7 @@ internal sealed class ParquetCells(ParquetColumn column)
         else if (column.Meaning == ParquetMeaning.Decimal)
         {
             double unit = Math.Pow(10, column.Scale);
-            Numbers = Spread(packed, Numbers, double.NaN, digits => double.CreateTruncating(digits) / unit);
+            ToNumbers(packed, digits => double.CreateTruncating(digits) / unit);
         }
         else
         {
@@ -122,27 +126,39 @@ internal sealed class ParquetCells(ParquetColumn column)
         }
     }
 
-    /// <summary>The common case of <see cref="Spread"/>, without a call for each value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeNumbers<TStored, TMeant>(TStored[] packed)
         where TStored : struct, INumber<TStored>
         where TMeant : struct, INumber<TMeant>
     {
-        int[]? levels = definitionLevels;
-        Numbers = Reuse<double>(Numbers, rows);
-        Span<double> numbers = Numbers.AsSpan(0, rows);
-        int taken = 0;
+        static double AsDouble(TStored value) => double.CreateTruncating(TMeant.CreateTruncating(value));
+
+        if (hasNulls)
+        {
+            ToNumbers(packed, AsDouble);
+            return;
+        }
+
+        if (packed is double[] doubles)
+        {
+            Numbers = doubles;
+            return;
+        }
+
+        converted = Reuse<double>(converted, rows);
+        Span<double> numbers = converted.AsSpan(0, rows);
         for (int row = 0; row < numbers.Length; row++)
         {
-            if (levels is not null && levels[row] == 0)
-            {
-                numbers[row] = double.NaN;
-                continue;
-            }
-
-            numbers[row] = double.CreateTruncating(TMeant.CreateTruncating(packed[taken]));
-            taken++;
+            numbers[row] = AsDouble(packed[row]);
         }
+
+        Numbers = converted;
+    }
+
+    private void ToNumbers<TStored>(TStored[] packed, Func<TStored, double> convert)
+    {
+        converted = Spread(packed, converted, ifNull: double.NaN, convert);
+        Numbers = converted;
     }
 
     private void TakeBytes(ReadOnlyMemory<byte>[] packed)
@@ -153,10 +169,10 @@ internal sealed class ParquetCells(ParquetColumn column)
                 TakeLongDecimals(packed);
                 break;
             case ParquetMeaning.Float16:
-                Numbers = Spread(packed, Numbers, double.NaN, Float16);
+                ToNumbers(packed, Float16);
                 break;
             case ParquetMeaning.Interval:
-                Numbers = Spread(packed, Numbers, double.NaN, MillisecondsOf);
+                ToNumbers(packed, MillisecondsOf);
                 break;
             case ParquetMeaning.Text:
                 Texts = Spread(packed, Texts, ifNull: null, bytes => Encoding.UTF8.GetString(bytes.Span));
@@ -171,7 +187,7 @@ internal sealed class ParquetCells(ParquetColumn column)
     private void TakeLongDecimals(ReadOnlyMemory<byte>[] packed)
     {
         double unit = Math.Pow(10, column.Scale);
-        Numbers = Spread(packed, Numbers, double.NaN, bytes => (double)DigitsOf(bytes) / unit);
+        ToNumbers(packed, bytes => (double)DigitsOf(bytes) / unit);
         if (column.Scale == 0)
         {
             Texts = Spread(packed, Texts, ifNull: null, bytes => $"{DigitsOf(bytes)}");

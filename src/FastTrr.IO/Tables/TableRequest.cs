@@ -14,6 +14,9 @@ internal sealed record TableRequest(IReadOnlyList<string> Wanted, bool IsNumeric
     /// <summary>Nor are lines after this one.</summary>
     public long LastLine { get; init; } = long.MaxValue;
 
+    /// <summary>Whether it could be a program's output. A table of names is not, nor is a matrix.</summary>
+    public bool MayBeRecorded => IsNumeric && (Wanted.Count > 0 || Headings is not null);
+
     /// <summary>The end of a message about where the table lies: the keys that would settle it, if any.</summary>
     public string HowToPlace { get; init; } = "";
 }

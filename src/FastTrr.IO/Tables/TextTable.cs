@@ -32,7 +32,7 @@ internal sealed class TextTable : TableReader
         var remarks = new Remarks(name, notices);
         try
         {
-            format = request.IsNumeric ? TextFormat.Of(lines) : TextFormat.Plain;
+            format = request.MayBeRecorded ? TextFormat.Of(lines) : TextFormat.Plain;
             lines.SkipTo(request.FirstLine);
             layout = format.FindLayout(lines, request, remarks)
                 ?? TextFormat.Plain.FindLayout(lines, request, remarks)
@@ -44,8 +44,9 @@ internal sealed class TextTable : TableReader
             throw;
         }
 
-        HasHeadings = request.Headings is not null || layout.Headings is not null;
-        Columns = request.Headings ?? layout.Headings ?? [.. Enumerable.Range(0, layout.Width).Select(Heading.Default)];
+        var headings = request.Headings ?? (IsReadByPosition() ? null : layout.Headings);
+        HasHeadings = headings is not null;
+        Columns = headings ?? [.. Enumerable.Range(0, layout.Width).Select(Heading.Default)];
         width = Columns.Count;
         lines.Skip(layout.FirstRow);
         rows = new TextRows(lines, format, layout, request, remarks);
@@ -144,6 +145,11 @@ internal sealed class TextTable : TableReader
         twins.Add(columns);
         return columns[0];
     }
+
+    /// <summary>Names that a program keeps in its comments may be passed over for c1, c2, and so on.</summary>
+    private bool IsReadByPosition() =>
+        format != TextFormat.Plain
+        && request.Wanted.Any(name => Heading.IsDefault(name) && !Heading.IsAmong(layout.Headings ?? [], name));
 
     /// <summary>A row may be short if separators show which cells it has and the file is not cut off.</summary>
     private bool MayLeaveOutLastCells()

@@ -16,6 +16,7 @@ public class ModelTableTests : Scratch
     [InlineData("\"\",\"X1\",\"X2\",\"X3\"\n\"a\",-1,1,0\n\"b\",2,-5,3\n\"c\",0,4,-4\n", "a b c")]
     [InlineData("     [,1] [,2] [,3]\n[1,]   -1    1    0\n[2,]    2   -5    3\n[3,]    0    4   -4\n", "1 2 3")]
     [InlineData("state,1,2,3\n1,-1,1,0\n2,2,-5,3\n3,0,4,-4\n", "1 2 3")]
+    [InlineData("U,0,1,0\n1,2,0,3\nF,0,4,0\n", "U 1 F")]
     [InlineData(",U,1,F\nU,0,1,0\n1,2,0,3\nF,0,4,0\n", "U 1 F")]
     [InlineData(
         "%%MatrixMarket matrix coordinate unsigned-integer general\n3 3 4\n1 2 1\n2 1 2\n2 3 3\n3 2 4", "1 2 3")]

@@ -24,8 +24,15 @@ internal sealed partial class Gromacs : TextFormat
             return null;
         }
 
-        string[] headings = ["t", .. Enumerable.Range(1, rows.Width - 1).Select(Heading.Default)];
+        // Headings that someone has put above the rows make it a plain table.
         string[] preamble = [.. lines.Preview.Take(rows.FirstRow)];
+        string above = preamble.LastOrDefault("");
+        if (!Comments.IsComment(above, numeric: true) && Fields.Of(above, rows.Separator).Length == rows.Width)
+        {
+            return null;
+        }
+
+        string[] headings = ["t", .. Enumerable.Range(1, rows.Width - 1).Select(Heading.Default)];
         foreach (string line in Enumerable.Reverse(preamble))
         {
             if (LegendIn(line) is { } legend && legend.Column < rows.Width)

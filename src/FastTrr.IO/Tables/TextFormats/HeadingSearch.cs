@@ -13,15 +13,13 @@ internal sealed class HeadingSearch(PreviewedLines lines, TableRequest request)
         int rowsInSuccession = 0;
         foreach (var (index, line) in lines.Preview.Index())
         {
-            // A comment among rows that have no headings is only a comment.
-            bool isComment = Comments.IsComment(line, request.IsNumeric);
-            Candidate? candidate = isComment && rowsInSuccession > 0 ? null : BestReadingOf(index, line);
+            Candidate? candidate = BestReadingOf(index, line);
             if (Beats(candidate, best))
             {
                 best = candidate;
                 rowsInSuccession = 0;
             }
-            else if (!isComment)
+            else if (!Comments.IsComment(line, request.IsNumeric))
             {
                 rowsInSuccession = NumberRows.IsRow(line) ? rowsInSuccession + 1 : 0;
                 if (rowsInSuccession == NumberRows.Steady || IsRowOf(best, line))

@@ -1,3 +1,5 @@
+using FastTrr.IO.Text;
+
 namespace FastTrr.IO.Tables.TextFormats;
 
 /// <summary>Recognises rows of numbers, for tables whose headings are absent or not known beforehand.</summary>
@@ -85,9 +87,9 @@ internal static class NumberRows
         string[] cells = CellsAt(index);
         bool IsInTable(int line) => line >= 0 && CellsAt(line).Length == cells.Length;
 
-        // A line such as "time,1,2,3" is headings, where the rows have no labels and it cannot be a row of rates.
+        // A line such as "time,1,2,3" is headings if the rows below it have no labels.
         bool headsNumbers = Cells.IsWord(cells[0]) && Cells.IsNumber(CellsAt(index + 1).FirstOrDefault());
-        if (headsNumbers && !IsInTable(index - 1) && !cells.Any(cell => cell.StartsWith('-')))
+        if (headsNumbers && !IsInTable(index - 1) && Rise(cells[1..]))
         {
             return new Layout(separator, Headings: null, cells.Length, FirstRow: index + 1);
         }
@@ -100,6 +102,16 @@ internal static class NumberRows
         }
 
         return new Layout(separator, Headings: null, cells.Length, FirstRow: index);
+    }
+
+    /// <summary>Whether the cells are numbers that rise from zero or more, as no row of rates does.</summary>
+    private static bool Rise(string[] cells)
+    {
+        static double ValueOf(string cell) =>
+            Numbers.TryParse(cell, decimalComma: true, out double value) ? value : double.NaN;
+
+        double[] values = [.. cells.Select(ValueOf)];
+        return values[0] >= 0 && values.Zip(values.Skip(1), (last, next) => next > last).All(rises => rises);
     }
 
     /// <summary>The first separator under which a line's cells pass a test, or null.</summary>

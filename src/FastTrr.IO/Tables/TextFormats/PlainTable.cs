@@ -41,7 +41,7 @@ internal sealed partial class PlainTable : TextFormat
         return layout.Headings is null ? layout : BelowSubheadings(layout, lines, request, remarks);
     }
 
-    /// <summary>A line announces other columns if it has most of the headings, or as many and the first.</summary>
+    /// <summary>A line announces other columns if it has most of the headings, or half and the first.</summary>
     public override Aside Judge(string line, Layout layout)
     {
         if (layout.Headings is not { } headings)
@@ -57,14 +57,14 @@ internal sealed partial class PlainTable : TextFormat
 
         int shared = names.Intersect(headings).Count();
         bool isAlike = 2 * shared > Math.Max(names.Length, headings.Length);
-        bool startsAlike = names.Length == headings.Length && names.Length >= 2 && names[0] == headings[0];
+        bool startsAlike = names.Length == headings.Length && 2 * shared == names.Length && names[0] == headings[0];
         bool areHeadings = (isAlike || startsAlike) && names.All(name => name == "" || Cells.IsWord(name));
         return areHeadings && !layout.IsHeadedBy(names) ? Aside.OtherHeadings : Aside.Unknown;
     }
 
     protected override bool IsAnnouncedBy(string line) => false;
 
-    /// <summary>The headings are the topmost of the lines above the rows that have a name for each column.</summary>
+    /// <summary>The headings are the line above the rows, or above their units, if it names each column.</summary>
     private static Layout WithHeadingsAbove(Layout rows, PreviewedLines lines, TableRequest request)
     {
         Layout found = rows;
@@ -84,7 +84,9 @@ internal sealed partial class PlainTable : TextFormat
                 return above.WithRowNames();
             }
 
-            if (above.Width != rows.Width || !(isNearest || AreUnits(found.Headings!)))
+            // A matrix, of which no column is wanted by name, has no units; its states may be called s or (0,1).
+            bool isAboveUnits = !isNearest && request.Wanted.Count > 0 && AreUnits(found.Headings!);
+            if (above.Width != rows.Width || !(isNearest || isAboveUnits))
             {
                 break;
             }

@@ -52,7 +52,18 @@ internal abstract class TextFormat
         .ToList()
         .FindLastIndex(test);
 
-    /// <summary>The layout under headings in a comment. The rows keep whatever separator they have.</summary>
-    protected static Layout LayoutBelowComment(PreviewedLines lines, int index, string[] headings) =>
-        Layout.Below(index, headings, NumberRows.FindLayout(lines)?.Separator ?? Fields.Blanks);
+    /// <summary>
+    /// The layout under headings in a comment, with whatever separator the rows have. Null if text stands above the
+    /// rows, since someone has then made a plain table of the file.
+    /// </summary>
+    protected static Layout? LayoutBelowComment(PreviewedLines lines, int index, string[] headings)
+    {
+        string? first = lines.Preview.FirstOrDefault(line => !Comments.IsComment(line, numeric: true));
+        if (first is not null && !Cells.StartsLikeNumber(first.AsSpan().TrimStart()))
+        {
+            return null;
+        }
+
+        return Layout.Below(index, headings, NumberRows.FindLayout(lines)?.Separator ?? Fields.Blanks);
+    }
 }

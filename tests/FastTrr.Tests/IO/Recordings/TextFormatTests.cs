@@ -17,6 +17,9 @@ public class TextFormatTests : RecordingScratch
     [InlineData("@TYPE xy\n@ s0 legend \"x\"\n" + Rows + "&\n")]
     [InlineData("#! FIELDS time x\n0 1\n#! FIELDS time x\n1 2\n2 4\n")]
     [InlineData("Instrument,trap 2\nx,0.5\ny,0.7\n\nt,x\n0,1\n1,2\n2,4\n")]
+    [InlineData("@TYPE xy\nt x\n" + Rows)]
+    [InlineData("#! FIELDS time d1\nt x\n" + Rows)]
+    [InlineData("time x y\n0 1 7\n# time step changed\n1 2 7\n2 4 7\n")]
     [InlineData("t,x,t\n0,1,0\n1,2,1.0\n2,4,2\n")]
     [InlineData("t(s);x[nm]\n0;1\n1;2\n2;4\n")]
     [InlineData("\"\",\"t\",\"x\"\n\"1\",0,1\n\"2\",1,2\n\"3\",2,4\n")]
@@ -77,6 +80,16 @@ public class TextFormatTests : RecordingScratch
         Write("data", text);
 
         Check.Refused(() => Analyze(Windows), words);
+    }
+
+    [Theory]
+    [InlineData("#! FIELDS time d1\n")]
+    [InlineData("# Time-averaged data for fix 1\n# TimeStep v_x\n")]
+    public void ColumnsThatAreNamedInCommentsMayStillGoByPosition(string header)
+    {
+        Write("data", header + Rows);
+
+        Assert.Equal(ResponseOfTrace, FirstResponse(Analyze(Windows, potential: "c2")));
     }
 
     [Fact]
