@@ -13,7 +13,7 @@ internal sealed class ArrayTable : TableReader
     /// <summary>
     /// Reading across the order of storage goes through the whole file for each tile, so those tiles are large.
     /// </summary>
-    private const int BytesAcrossStorage = 48_000_000;
+    private const int BytesAcrossStorage = 32_000_000;
 
     private const int BytesAlongStorage = 4_000_000;
 

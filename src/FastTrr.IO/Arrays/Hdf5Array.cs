@@ -13,12 +13,16 @@ internal sealed class Hdf5Array : StoredArray
     /// <summary>Small chunks are read together up to this many bytes, since each call has a fixed cost.</summary>
     private const long BytesPerPart = 1 << 20;
 
+    /// <summary>The library drops a buffer or two for each chunk, and the runtime would let 150 MB pile up.</summary>
+    private const long MostGarbage = 24_000_000;
+
     private readonly NativeFile file;
     private readonly NativeDataset dataset;
 
     // A part is a rectangle of whole chunks.
     private readonly long partRows = long.MaxValue;
     private readonly long partColumns = long.MaxValue;
+    private long allocatedWhenCollected = GC.GetTotalAllocatedBytes();
 
     public Hdf5Array(NativeFile file, NativeDataset dataset, string name, long fileLength)
         : base(name, ShapeOf(dataset), TypeOf(dataset), isByColumns: false)
@@ -120,6 +124,11 @@ internal sealed class Hdf5Array : StoredArray
             part.FirstRow - tile.FirstRow, part.Rows, part.FirstColumn - tile.FirstColumn, part.Columns);
         var access = new H5DatasetAccess(ChunkCache: new PartCache());
         dataset.Read(access, bytes, Select(part), Select(inTile), Pair(tile.Rows, tile.Columns));
+        if (GC.GetTotalAllocatedBytes() - allocatedWhenCollected > MostGarbage)
+        {
+            GC.Collect();
+            allocatedWhenCollected = GC.GetTotalAllocatedBytes();
+        }
     }
 
     private HyperslabSelection Select(Tile tile) =>

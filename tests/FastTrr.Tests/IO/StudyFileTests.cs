@@ -157,7 +157,7 @@ public class StudyFileTests : Scratch
         "{ C = 1 }\nprotocol = '1/(t - 0.3)'",
         "study.toml:9: perturbation.protocol: '1/(t - 0.3)' is not finite")]
     [InlineData("to = \"C\"", "to = \"D\"", "study.toml:5: system.transitions: unknown state 'D'")]
-    [InlineData("[system]", "[system]\nkind = 'langevin'", "unknown value 'langevin'")]
+    [InlineData("[system]", "[system]\nkind = 'quantum'", "unknown value 'quantum'")]
     [InlineData("[run]", "[runs]", "did you mean 'run'")]
     public void ABadStudyNamesFileLineKeyAndCause(string good, string bad, string message) =>
         Check.Refused(() => Load(Inline.Replace(good, bad)), message);
