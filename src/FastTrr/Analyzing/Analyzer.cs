@@ -41,38 +41,35 @@ internal sealed class Analyzer
         this.describe = describe;
     }
 
-    private string BiasRemedy =>
-        settings.Accuracy == 2 ? "Set accuracy to 4, or record at a smaller ε." : "Record at a smaller ε.";
+    private string BiasRemedy => settings.Accuracy == 2
+        ? "Record at a smaller ε, or at a further ±ε and set accuracy to 4."
+        : "Record at a smaller ε.";
 
     /// <param name="feed">Gives every row to a sink, and returns false as soon as the sink does.</param>
     /// <param name="description">The experiment as TOML.</param>
     /// <param name="remarks">What the reader noticed, once it has fed the rows.</param>
     public Result Analyze(Func<IRowSink, bool> feed, string? description = null, IEnumerable<string>? remarks = null)
     {
-        var (sums, sink) = SumRows(feed);
+        var (sums, grid, sink) = SumRows(feed);
         List<string> readerWarnings = [.. remarks ?? []];
         double[] times = sink.Finish(readerWarnings);
         SetupAverages[] setups = Wanted(sums.Setups)
             .OrderBy(setup => setup.Epsilon)
-            .Select(setup => new SetupAverages(sums, setup, observables.Count, times.Length))
+            .Select(setup => new SetupAverages(sums.Layout, setup, times.Length))
+            .ToArray();
+        RecordedMoments[] moments = observables
+            .Select((name, index) => new RecordedMoments(sums.Layout, setups, index, name, settings.Centre))
             .ToArray();
 
-        var plan = Plan(sums, setups, times);
-        var totals = new RecordedBlocks(sums, setups, plan).Accumulate();
+        var plan = Plan(moments, times);
+        var totals = new RecordedBlocks(sums.Layout, setups, plan).Accumulate();
         var unsolved = new ExactValues();
-        double onset = protocol?.Resolve(times[^1]).Onset ?? 0;
-        var census = new EventCensus(plan, totals, onset) { SamplesOfSetup = i => setups[i].Trajectories };
+        var census = new EventCensus(plan, totals, grid.Onset) { SamplesOfSetup = i => setups[i].Trajectories };
         var builder = new ResultBuilder(plan, totals, unsolved, census);
-        var responses = builder.Responses();
+        var estimates = new EstimateSet(plan, totals, builder.Responses(), unsolved, BiasRemedy);
         Finding[] findings =
-        [
-            .. Checks.OfRecordings(new RecordedData(sums, setups, plan, settings, responses)),
-            .. Checks.OfEstimates(new EstimateSet(plan, totals, responses, unsolved, BiasRemedy)
-            {
-                ExpectsHeavyTails = true,
-            }),
-        ];
-        return new Result(times, responses, builder.Moments())
+            [.. Checks.OfRecordings(new RecordedData(sums.Layout, moments, grid, settings, estimates))];
+        return new Result(times, estimates.Responses, builder.Moments())
         {
             Description = description,
             Warnings = [.. readerWarnings, .. Finding.Warnings(findings)],
@@ -81,47 +78,43 @@ internal sealed class Analyzer
     }
 
     /// <summary>Reads the rows in flat memory if their order allows it, and otherwise a second time.</summary>
-    private (RecordedSums Sums, IRowSink Sink) SumRows(Func<IRowSink, bool> feed)
+    private Intake SumRows(Func<IRowSink, bool> feed)
     {
-        var forgetful = CreateSink(mayForget: true);
+        var forgetful = CreateIntake(mayForget: true);
         if (feed(forgetful.Sink))
         {
             return forgetful;
         }
 
-        var remembering = CreateSink(mayForget: false);
+        var remembering = CreateIntake(mayForget: false);
         feed(remembering.Sink);
         return remembering;
     }
 
-    private (RecordedSums Sums, IRowSink Sink) CreateSink(bool mayForget)
+    private Intake CreateIntake(bool mayForget)
     {
         var sums = new RecordedSums(observables.Count, powers: settings.HighestOrder + 1);
-        if (settings.Window is { } window && protocol is not null)
-        {
-            return (sums, new WindowSink(sums, protocol, settings, window, describe));
-        }
-
-        return (sums, new TrajectorySink(sums, protocol, settings, describe, mayForget));
+        var grid = new TimeGrid(protocol, end: settings.Window ?? settings.End, settings.Intervals);
+        IRowSink sink = settings.Window is null
+            ? new TrajectorySink(sums, grid, protocol, settings, describe, mayForget)
+            : new WindowSink(sums, grid, settings, describe);
+        return new Intake(sums, grid, sink);
     }
 
-    private EstimationPlan Plan(RecordedSums sums, SetupAverages[] setups, double[] times)
+    private EstimationPlan Plan(RecordedMoments[] moments, double[] times)
     {
-        var summaries = observables.Select((name, i) => Summarise(name, setups, sums.Moment(i, power: 0)));
-        var plan = new EstimationPlan(
-            [.. summaries],
-            times,
-            epsilons: [.. setups.Select(setup => setup.Epsilon)],
-            settings.Estimators,
-            order: settings.Order ?? Math.Min(setups.Length, settings.HighestOrder),
-            settings.Accuracy,
-            settings.Centre);
-        if (plan.Recipes.Count == 0)
+        double[] epsilons = [.. moments[0].Setups.Select(setup => setup.Epsilon)];
+        int order = settings.Order ?? Math.Min(epsilons.Length, settings.HighestOrder);
+        Recipe[] nearest = [.. Recipe.UpTo(order, settings.Estimators, epsilons, settings.Accuracy)];
+        if (nearest.Length == 0)
         {
             throw InputException.At("run.estimators", $"conventional needs two setups or more; use trr");
         }
 
-        return plan;
+        var choice = new SetupChoice(moments, settings, times.Length);
+        var recipes = settings.Setups is null ? nearest.Select(choice.Improve) : nearest;
+        ObservableSummary[] summaries = [.. moments.Select(ofObservable => ofObservable.Summary)];
+        return new EstimationPlan(summaries, times, epsilons, recipes, order, settings.Centre);
     }
 
     /// <summary>The setups that <c>run.setups</c> lists, or all.</summary>
@@ -140,13 +133,6 @@ internal sealed class Analyzer
         return nearest;
     }
 
-    /// <summary>All setups start in equilibrium. O² is not summed, but the blocks' means give the spread.</summary>
-    private static ObservableSummary Summarise(string name, SetupAverages[] setups, int quantity)
-    {
-        double total = setups.Sum(setup => setup.Trajectories * setup.Mean(timeIndex: 0, quantity));
-        var largest = setups.MaxBy(setup => setup.Trajectories)!;
-        double varianceOfMean = largest.Filled.Sum(block => Math.Pow(largest.Influence(block, 0, quantity), 2));
-        double spread = Math.Sqrt(largest.Trajectories * varianceOfMean);
-        return new ObservableSummary(name, total / setups.Sum(setup => setup.Trajectories), spread);
-    }
+    /// <summary>A sink, and what it fills.</summary>
+    private sealed record Intake(RecordedSums Sums, TimeGrid Grid, IRowSink Sink);
 }

@@ -10,7 +10,7 @@ namespace FastTrr.Analyzing;
 /// so each block enters as the overall means plus its own influence on them, scaled so that the accumulator's
 /// standard error is the right one.
 /// </summary>
-internal sealed class RecordedBlocks(RecordedSums sums, SetupAverages[] setups, EstimationPlan plan)
+internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, EstimationPlan plan)
 {
     public Welford Accumulate()
     {
@@ -38,7 +38,7 @@ internal sealed class RecordedBlocks(RecordedSums sums, SetupAverages[] setups, 
 
     private void Fill(BlockAverages averages, int block, double influenceScale)
     {
-        int constantChannel = plan.Observables.Count;
+        int constantChannel = layout.ConstantChannel;
         foreach (var (index, setup) in setups.Index())
         {
             for (int channel = 0; channel < plan.Channels; channel++)
@@ -48,8 +48,8 @@ internal sealed class RecordedBlocks(RecordedSums sums, SetupAverages[] setups, 
                 {
                     var moment = averages.Moment(channel, index, power);
                     moment.Clear();
-                    setup.AddTo(moment, 1, sums.Moment(channel, power), block, influenceScale);
-                    setup.AddTo(moment, -offset, sums.Moment(constantChannel, power), block, influenceScale);
+                    setup.AddTo(moment, 1, layout.Moment(channel, power), block, influenceScale);
+                    setup.AddTo(moment, -offset, layout.Moment(constantChannel, power), block, influenceScale);
                 }
             }
         }
@@ -61,7 +61,7 @@ internal sealed class RecordedBlocks(RecordedSums sums, SetupAverages[] setups, 
         foreach (var curve in plan.Curves)
         {
             var recipe = plan.Recipes[curve.Recipe];
-            int flux = sums.Moment(curve.Observable, power: 1);
+            int flux = layout.Moment(curve.Observable, power: 1);
             if (recipe.Estimator == Estimator.Trr && !recipe.Setups.Any(setup => setups[setup].HasAny(block, flux)))
             {
                 values[plan.Layout.Activity(curve)] = 0;

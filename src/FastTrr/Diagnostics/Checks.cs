@@ -16,6 +16,13 @@ internal static class Checks
         new Outlier(),
     ];
 
+    private static readonly ICheck<RecordedData>[] OfAnyRows =
+    [
+        new Drift(),
+        new DetectorNoise(),
+        new CoarseRows(),
+    ];
+
     private static readonly ICheck<RecordedData>[] OfTrajectories =
     [
         new FluctuationTheorem(),
@@ -29,6 +36,13 @@ internal static class Checks
         new TraceMemory(),
     ];
 
+    private static readonly ICheck<RecordedData>[] OfSetups =
+    [
+        new SetupsUsed(),
+        new MissingSetups(),
+        new RecordedBias(),
+    ];
+
     /// <summary>What a simulation's study, its progress and its kind of system have to say.</summary>
     public static IEnumerable<Finding> OfRun(RunState state) =>
     [
@@ -38,14 +52,20 @@ internal static class Checks
         .. state.Study.System.CheckRun(state.Study, state.Totals),
     ];
 
-    /// <summary>The tests that correct data must pass, and that an experimenter's usual mistakes fail.</summary>
+    /// <summary>
+    /// The tests that correct data must pass and an experimenter's usual mistakes fail, and those of the estimates.
+    /// </summary>
     public static IEnumerable<Finding> OfRecordings(RecordedData data)
     {
-        var checks = data.Settings.Window is null ? OfTrajectories : OfWindows;
-        return [.. checks.SelectMany(check => check.Check(data)), .. new MissingSetups().Check(data)];
+        var ofTheirKind = data.Settings.Window is null ? OfTrajectories : OfWindows;
+        ICheck<RecordedData>[] checks = [.. OfAnyRows, .. ofTheirKind, .. OfSetups];
+        var ofErrorBars = new FewBlocks().Check(data.Estimates)
+            .Concat(new FewEvents(expectsHeavyTails: true).Check(data.Estimates))
+            .Take(1);
+        return [.. checks.SelectMany(check => check.Check(data)), .. ofErrorBars];
     }
 
-    /// <summary>The estimates that their error bars do not describe, whether simulated or recorded.</summary>
+    /// <summary>A simulation's estimates that their error bars do not describe.</summary>
     public static IEnumerable<Finding> OfEstimates(EstimateSet estimates)
     {
         // The other checks measure in standard errors, so they need good ones.
@@ -61,6 +81,6 @@ internal static class Checks
             from check in OfEachEstimate
             from finding in check.Check(estimate)
             select finding;
-        return [.. ofEach, .. new FewEvents().Check(estimates)];
+        return [.. ofEach, .. new FewEvents(expectsHeavyTails: false).Check(estimates)];
     }
 }

@@ -16,9 +16,8 @@ internal sealed class EstimationPlan
         IReadOnlyList<ObservableSummary> observables,
         double[] times,
         IReadOnlyList<double> epsilons,
-        IEnumerable<Estimator> estimators,
+        IEnumerable<Recipe> recipes,
         int order,
-        int accuracy,
         bool? centre,
         int gauges = 0)
     {
@@ -30,7 +29,7 @@ internal sealed class EstimationPlan
         Observables = [.. observables.Select(observable => observable.Name)];
         Offsets = [.. observables.Select(observable => observable.Offset(centre))];
         Channels = Offsets.Any(offset => offset != 0) ? Observables.Count + 1 : Observables.Count;
-        Recipes = [.. RecipesFor(estimators, order, epsilons, accuracy)];
+        Recipes = [.. recipes];
         WeighsPaths = Recipes.Any(recipe => recipe.Estimator == Estimator.PathWeight);
         widerRecipes = [.. Recipes.Select(Widened)];
         Layout = new AccumulatorLayout(Observables.Count, epsilons.Count, order, Recipes.Count, times.Length, gauges);
@@ -90,14 +89,14 @@ internal sealed class EstimationPlan
         int reach = (run.Order + run.Accuracy) / 2;
         double[] candidates = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => k * run.Epsilon)];
         int undriven = reach;
-        double[] needed = RecipesFor(run.Estimators, run.Order, candidates, run.Accuracy)
+        double[] needed = Recipe.UpTo(run.Order, run.Estimators, candidates, run.Accuracy)
             .SelectMany(recipe => recipe.Estimator == Estimator.PathWeight ? [undriven] : recipe.Setups)
             .Distinct()
             .Order()
             .Select(setup => candidates[setup])
             .ToArray();
-        return new EstimationPlan(
-            observables, run.Times, needed, run.Estimators, run.Order, run.Accuracy, run.Centre, gauges);
+        var recipes = Recipe.UpTo(run.Order, run.Estimators, needed, run.Accuracy);
+        return new EstimationPlan(observables, run.Times, needed, recipes, run.Order, run.Centre, gauges);
     }
 
     public Welford CreateAccumulator() => new(Length, withTails: ResponseIndices);
@@ -129,14 +128,6 @@ internal sealed class EstimationPlan
 
         block.Gauges.CopyTo(values[Layout.Gauges]);
     }
-
-    private static IEnumerable<Recipe> RecipesFor(
-        IEnumerable<Estimator> estimators, int order, IReadOnlyList<double> epsilons, int accuracy) =>
-        from estimator in estimators
-        from n in Enumerable.Range(1, order)
-        let recipe = Recipe.For(estimator, n, epsilons, accuracy)
-        where recipe is not null
-        select recipe;
 
     private Recipe? Widened(Recipe recipe)
     {

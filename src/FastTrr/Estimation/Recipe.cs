@@ -8,16 +8,32 @@ internal sealed record Recipe(Estimator Estimator, int Order, Recipe.Term[] Term
     /// <summary>That of the least accurate stencil.</summary>
     public int Accuracy => Terms.Select(term => term.Stencil.Accuracy).DefaultIfEmpty(Stencil.Perfect).Min();
 
+    /// <summary>The same, if setups that are almost symmetric count as symmetric.</summary>
+    public int NearAccuracy => Terms.Select(term => term.Stencil.NearAccuracy).DefaultIfEmpty(Stencil.Perfect).Min();
+
     /// <summary>The setups that are read, once for each term that reads them.</summary>
     public IEnumerable<int> Setups => Terms.SelectMany(term => term.Stencil.Points).Select(point => point.Setup);
 
-    /// <summary>The recipe on these setups, or null if they are too few.</summary>
-    public static Recipe? For(Estimator estimator, int order, IReadOnlyList<double> epsilons, int accuracy)
+    /// <summary>Each of them once.</summary>
+    public int[] SetupsInOrder => [.. Setups.Distinct().Order()];
+
+    /// <summary>Those of each estimator and every order up to one, as far as the setups allow.</summary>
+    public static IEnumerable<Recipe> UpTo(
+        int order, IEnumerable<Estimator> estimators, IReadOnlyList<double> epsilons, int accuracy) =>
+        from estimator in estimators
+        from n in Enumerable.Range(1, order)
+        let recipe = For(estimator, n, epsilons, accuracy)
+        where recipe is not null
+        select recipe;
+
+    /// <summary>The recipe on these setups, or on some among them. Null if they are too few.</summary>
+    public static Recipe? For(
+        Estimator estimator, int order, IReadOnlyList<double> epsilons, int accuracy, int[]? among = null)
     {
         List<Term> terms = [];
         foreach (int power in PowersOf(estimator, order))
         {
-            Stencil? stencil = Stencil.Narrowest(epsilons, derivative: order - power, accuracy);
+            Stencil? stencil = Stencil.Narrowest(epsilons, derivative: order - power, accuracy, among);
             if (stencil is null)
             {
                 return null;

@@ -3,13 +3,17 @@ namespace FastTrr.Estimation;
 /// <summary>Weights that turn values at some setups into a derivative at ε = 0.</summary>
 /// <param name="Points">The setups, by index, that have a weight.</param>
 /// <param name="Accuracy">The power of ε with which the error falls.</param>
-internal sealed record Stencil((int Setup, double Weight)[] Points, int Accuracy)
+/// <param name="NearAccuracy">The same, if setups that are almost symmetric count as symmetric.</param>
+internal sealed record Stencil((int Setup, double Weight)[] Points, int Accuracy, int NearAccuracy)
 {
     /// <summary>The accuracy of reading the value at ε = 0 itself.</summary>
     public const int Perfect = 99;
 
     /// <summary>Two numbers that agree to this share are equal and opposite but for rounding.</summary>
     private const double SymmetryTolerance = 1e-9;
+
+    /// <summary>An error term that cancels but for this share no longer leads, at any ε that is of use.</summary>
+    private const double NearSymmetry = 0.1;
 
     /// <summary>A weight below this share of the largest is a zero but for rounding.</summary>
     private const double NegligibleWeight = 1e-11;
@@ -18,11 +22,16 @@ internal sealed record Stencil((int Setup, double Weight)[] Points, int Accuracy
     /// The narrowest stencil that reaches an accuracy, or the best that the setups allow.
     /// Null if they are too few for the derivative. Their spacing may be uneven.
     /// </summary>
-    public static Stencil? Narrowest(IReadOnlyList<double> epsilons, int derivative, int accuracy)
+    /// <param name="epsilons">The setups.</param>
+    /// <param name="derivative">The order of the derivative.</param>
+    /// <param name="accuracy">The accuracy that is wanted.</param>
+    /// <param name="among">The indices of the setups that may be used, if not all.</param>
+    public static Stencil? Narrowest(
+        IReadOnlyList<double> epsilons, int derivative, int accuracy, IEnumerable<int>? among = null)
     {
         double Size(int setup) => Math.Abs(epsilons[setup]);
 
-        int[] nearestFirst = [.. Enumerable.Range(0, epsilons.Count).OrderBy(Size)];
+        int[] nearestFirst = [.. (among ?? Enumerable.Range(0, epsilons.Count)).OrderBy(Size)];
         Stencil? best = null;
         for (int count = derivative + 1; count <= nearestFirst.Length; count++)
         {
@@ -81,7 +90,7 @@ internal sealed record Stencil((int Setup, double Weight)[] Points, int Accuracy
         double reach = Math.Abs(epsilons[setups[^1]]);
         if (reach == 0)
         {
-            return new Stencil([(Setup: setups[0], Weight: 1)], Perfect);
+            return new Stencil([(Setup: setups[0], Weight: 1)], Perfect, Perfect);
         }
 
         // In units of the reach, nothing overflows however small ε is.
@@ -97,14 +106,17 @@ internal sealed record Stencil((int Setup, double Weight)[] Points, int Accuracy
             }
         }
 
-        return new Stencil([.. points], AccuracyOf(nodes, weights, derivative));
+        return new Stencil(
+            [.. points],
+            AccuracyOf(nodes, weights, derivative, SymmetryTolerance),
+            AccuracyOf(nodes, weights, derivative, NearSymmetry));
     }
 
     /// <summary>A stencil is exact for powers below the node count. Symmetry can cancel the next one too.</summary>
-    private static int AccuracyOf(double[] nodes, double[] weights, int derivative)
+    private static int AccuracyOf(double[] nodes, double[] weights, int derivative, double tolerance)
     {
         double[] nextPower = [.. nodes.Select((x, i) => weights[i] * Math.Pow(x, nodes.Length))];
-        bool cancels = Math.Abs(nextPower.Sum()) <= SymmetryTolerance * nextPower.Sum(Math.Abs);
+        bool cancels = Math.Abs(nextPower.Sum()) <= tolerance * nextPower.Sum(Math.Abs);
         int exactPowers = cancels ? nodes.Length + 1 : nodes.Length;
         return exactPowers - derivative;
     }

@@ -46,6 +46,9 @@ public sealed record AnalysisSettings
 
     internal int HighestOrder => Order ?? HighestUnasked;
 
+    /// <summary>Whether V is used at all.</summary>
+    internal bool UsesPotential => Estimators.Contains(Estimator.Trr);
+
     internal void Check()
     {
         Require.InverseTemperature("data.beta", Beta);

@@ -6,13 +6,14 @@ using FastTrr.Statistics;
 
 namespace FastTrr.Recorded;
 
-/// <summary>
-/// Sums over recorded trajectories, by setup, block and output time. For each time they hold S′^m times
-/// every observable and times 1, and then exp(−εS′), V and V², which the checks use.
-/// </summary>
+/// <summary>Sums over recorded trajectories, by setup, block and output time.</summary>
 internal sealed class RecordedSums(int observables, int powers)
 {
     public const int MostBlocks = 256;
+
+    /// <summary>Where exp(−εS′) is cut off: well above 1, but within reach of a few dozen trajectories.</summary>
+    public const double WeightCap = 20;
+
     private const int MostSetups = 64;
 
     /// <summary>The numbers that may be held: 2 GB.</summary>
@@ -21,32 +22,17 @@ internal sealed class RecordedSums(int observables, int powers)
     /// <summary>Values of ε within this share are the same, but for the rounding of a 32-bit float.</summary>
     private const double EpsilonRounding = 1e-6;
 
-    /// <summary>The powers of S′ are summed so many at once, and are padded to whole vectors.</summary>
-    private const int PowersPerVector = 4;
-
-    /// <summary>exp(−εS′), V and V².</summary>
-    private const int CheckSums = 3;
+    /// <summary>Keeps the sums of exp(±εS′) and their squares finite. Nothing can be told from larger ones.</summary>
+    private const double LargestExponent = 100;
 
     private readonly List<Setup> setups = [];
-    private readonly int vectorsPerChannel = VectorsFor(powers);
 
     public IReadOnlyList<Setup> Setups => setups;
 
-    /// <summary>The numbers per time.</summary>
-    public int Stride { get; } = (observables + 1) * VectorsFor(powers) * PowersPerVector + CheckSums;
-
-    /// <summary>Where exp(−εS′) lies within a time. V and V² follow it.</summary>
-    public int Fluctuation => Stride - CheckSums;
-
-    public int Potential => Fluctuation + 1;
-
-    public int PotentialSquared => Fluctuation + 2;
+    public SumLayout Layout { get; } = new(observables, powers);
 
     /// <summary>The numbers that are held.</summary>
     public long Size { get; private set; }
-
-    /// <summary>Where a moment lies within a time. The channel after the observables is the constant 1.</summary>
-    public int Moment(int channel, int power) => channel * vectorsPerChannel * PowersPerVector + power;
 
     /// <summary>Finds or adds a setup.</summary>
     public Setup SetupAt(double epsilon)
@@ -83,30 +69,48 @@ internal sealed class RecordedSums(int observables, int powers)
         double potential,
         ReadOnlySpan<double> values)
     {
-        if (setup.Blocks[block].Length < (timeIndex + 1L) * Stride)
+        if (setup.Blocks[block].Length < Layout.Length(timeIndex + 1))
         {
             Grow(ref setup.Blocks[block], timeIndex, times);
         }
 
-        Span<double> sums = setup.Blocks[block].AsSpan(timeIndex * Stride, Stride);
-        var moments = MemoryMarshal.Cast<double, Vector256<double>>(sums);
-        double square = entropy * entropy;
-        var fourPowers = Vector256.Create(1, entropy, square, square * entropy);
-        int constantChannel = values.Length;
-        for (int vector = 0; vector < vectorsPerChannel; vector++)
+        Span<double> sums = setup.Blocks[block].AsSpan(Layout.Index(timeIndex, quantity: 0), Layout.Stride);
+        AddMoments(sums, entropy, values);
+        if (setup.Epsilon != 0)
         {
-            for (int channel = 0; channel < values.Length; channel++)
-            {
-                moments[channel * vectorsPerChannel + vector] += values[channel] * fourPowers;
-            }
-
-            moments[constantChannel * vectorsPerChannel + vector] += fourPowers;
-            fourPowers *= square * square;
+            AddReweighted(sums, exponent: -setup.Epsilon * entropy, values);
         }
 
-        sums[Fluctuation] += setup.Epsilon == 0 ? 1 : Math.Exp(-setup.Epsilon * entropy);
-        sums[Potential] += potential;
-        sums[PotentialSquared] += potential * potential;
+        sums[Layout.Potential] += potential;
+        sums[Layout.PotentialSquared] += potential * potential;
+        for (int observable = 0; observable < values.Length; observable++)
+        {
+            sums[Layout.Square(observable)] += values[observable] * values[observable];
+        }
+    }
+
+    /// <summary>Adds the changes from an earlier row of a trajectory, whose start has been added.</summary>
+    /// <param name="setup">Its setup.</param>
+    /// <param name="block">Its block.</param>
+    /// <param name="lag">The steps since that row.</param>
+    /// <param name="earlier">V and then the observables in that row.</param>
+    /// <param name="potential">V now.</param>
+    /// <param name="values">The observables now.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddPair(
+        Setup setup, int block, int lag, ReadOnlySpan<double> earlier, double potential, ReadOnlySpan<double> values)
+    {
+        double[] sums = setup.Blocks[block];
+        int origin = Layout.Index(timeIndex: 0, quantity: 0);
+        double change = potential - earlier[0];
+        sums[origin + Layout.Pairs(lag)]++;
+        sums[origin + Layout.StillPairs(lag)] += change == 0 ? 1 : 0;
+        sums[origin + Layout.SquaredChange(lag)] += change * change;
+        for (int observable = 0; observable < values.Length; observable++)
+        {
+            sums[origin + Layout.SharedChange(lag, observable)] +=
+                change * (values[observable] - earlier[1 + observable]);
+        }
     }
 
     /// <summary>Adds blocks 2i and 2i + 1 to make block i.</summary>
@@ -125,7 +129,40 @@ internal sealed class RecordedSums(int observables, int powers)
         }
     }
 
-    private static int VectorsFor(int powers) => (powers + PowersPerVector - 1) / PowersPerVector;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddMoments(Span<double> sums, double entropy, ReadOnlySpan<double> values)
+    {
+        var moments = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        double square = entropy * entropy;
+        var fourPowers = Vector256.Create(1, entropy, square, square * entropy);
+        int vectorsPerChannel = Layout.VectorsPerChannel;
+        int constantChannel = values.Length;
+        for (int vector = 0; vector < vectorsPerChannel; vector++)
+        {
+            for (int channel = 0; channel < values.Length; channel++)
+            {
+                moments[channel * vectorsPerChannel + vector] += values[channel] * fourPowers;
+            }
+
+            moments[constantChannel * vectorsPerChannel + vector] += fourPowers;
+            fourPowers *= square * square;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddReweighted(Span<double> sums, double exponent, ReadOnlySpan<double> values)
+    {
+        double weight = Math.Exp(Math.Clamp(exponent, -LargestExponent, LargestExponent));
+        double excess = weight - 1;
+        for (int observable = 0; observable < values.Length; observable++)
+        {
+            sums[Layout.Reweighted(observable)] += excess * values[observable];
+        }
+
+        sums[Layout.Reweighted(Layout.ConstantChannel)] += excess;
+        sums[Layout.CappedWeight] += Math.Min(excess, WeightCap - 1);
+        sums[Layout.Dissipation] += excess * excess / weight;
+    }
 
     /// <summary>Adds the shorter block to the longer one, and returns that.</summary>
     private double[] Join(double[] first, double[] second)
@@ -140,7 +177,7 @@ internal sealed class RecordedSums(int observables, int powers)
     private void Grow(ref double[] block, int timeIndex, int knownTimes)
     {
         int withSpare = timeIndex + 1 + timeIndex / 4;
-        long length = (long)Math.Max(knownTimes, withSpare) * Stride;
+        long length = Layout.Length(Math.Max(knownTimes, withSpare));
         Size += length - block.Length;
         if (Size > LargestSize)
         {

@@ -6,8 +6,12 @@ namespace FastTrr.Recorded;
 /// <summary>One setup's averages over its trajectories, and each block's share in their error.</summary>
 internal sealed class SetupAverages
 {
+    /// <summary>The checks ask for the same means many times. So many take 2 MB.</summary>
+    private const int MostRemembered = 1024;
+
+    private readonly Dictionary<int, Measured> remembered = [];
     private readonly double[][] blocks;
-    private readonly int stride;
+    private readonly SumLayout layout;
     private readonly double[] means;
 
     /// <summary>Where the sum of the constant 1 lies, which counts the trajectories.</summary>
@@ -16,15 +20,15 @@ internal sealed class SetupAverages
     /// <summary>What one trajectory's deviation adds to the error of a mean.</summary>
     private readonly double perTrajectory;
 
-    public SetupAverages(RecordedSums sums, RecordedSums.Setup setup, int observables, int times)
+    public SetupAverages(SumLayout layout, RecordedSums.Setup setup, int times)
     {
         Epsilon = setup.Epsilon;
         blocks = setup.Blocks;
-        stride = sums.Stride;
-        counter = sums.Moment(channel: observables, power: 0);
+        this.layout = layout;
+        counter = layout.Index(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0));
         Filled = [.. Enumerable.Range(0, blocks.Length).Where(block => blocks[block].Length > 0)];
 
-        double[] totals = new double[times * stride];
+        double[] totals = new double[layout.Length(times)];
         foreach (int block in Filled)
         {
             Doubles.AddScaled(totals, 1, blocks[block]);
@@ -44,14 +48,52 @@ internal sealed class SetupAverages
     /// <summary>The blocks that hold any of its trajectories.</summary>
     public int[] Filled { get; }
 
-    public double Mean(int timeIndex, int quantity) => means[timeIndex * stride + quantity];
+    /// <summary>The mean over all the trajectories of some setups.</summary>
+    public static Measured Pool(SetupAverages[] setups, int timeIndex, int quantity)
+    {
+        double total = setups.Sum(setup => setup.Trajectories);
+        Measured.Multiple ShareOf(SetupAverages setup) =>
+            new(setup.Trajectories / total, setup.Measure(timeIndex, quantity));
+
+        return Measured.Sum(Array.ConvertAll(setups, ShareOf));
+    }
+
+    public double Mean(int timeIndex, int quantity) => means[layout.Index(timeIndex, quantity)];
+
+    /// <summary>The mean with its error.</summary>
+    public Measured Measure(int timeIndex, int quantity)
+    {
+        int index = layout.Index(timeIndex, quantity);
+        if (!remembered.TryGetValue(index, out var measured))
+        {
+            if (remembered.Count == MostRemembered)
+            {
+                remembered.Clear();
+            }
+
+            measured = new Measured(means[index], Influences(timeIndex, quantity));
+            remembered[index] = measured;
+        }
+
+        return measured;
+    }
+
+    /// <summary>The standard deviation among the trajectories, as far as the blocks show it.</summary>
+    public double Spread(int timeIndex, int quantity) => Measure(timeIndex, quantity).Error * Math.Sqrt(Trajectories);
 
     /// <summary>Whether a block's sum of a quantity differs from zero at any time.</summary>
     public bool HasAny(int block, int quantity)
     {
         double[] sums = blocks[block];
-        int times = sums.Length / stride;
-        return Enumerable.Range(0, times).Any(timeIndex => sums[timeIndex * stride + quantity] != 0);
+        for (int index = layout.Index(timeIndex: 0, quantity); index < sums.Length; index += layout.Stride)
+        {
+            if (sums[index] != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>
@@ -59,7 +101,7 @@ internal sealed class SetupAverages
     /// and then squared and summed over the blocks, these give its variance, for any sizes and any pairing
     /// of the setups.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Influence(int block, int timeIndex, int quantity)
     {
         double[] sums = blocks[block];
@@ -69,7 +111,7 @@ internal sealed class SetupAverages
         }
 
         double expected = sums[counter] * Mean(timeIndex, quantity);
-        return (sums[timeIndex * stride + quantity] - expected) * perTrajectory;
+        return (sums[layout.Index(timeIndex, quantity)] - expected) * perTrajectory;
     }
 
     /// <summary>
@@ -88,5 +130,17 @@ internal sealed class SetupAverages
         {
             curve[timeIndex] += factor * (Mean(timeIndex, quantity) + scale * Influence(block, timeIndex, quantity));
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Influences(int timeIndex, int quantity)
+    {
+        double[] influences = new double[Filled[^1] + 1];
+        foreach (int block in Filled)
+        {
+            influences[block] = Influence(block, timeIndex, quantity);
+        }
+
+        return influences;
     }
 }

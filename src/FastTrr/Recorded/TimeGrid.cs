@@ -40,7 +40,30 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
     /// <summary>Whether the grid has reached the end that was asked for.</summary>
     public bool IsClosed { get; private set; }
 
+    public IReadOnlyList<Point> Points => points;
+
+    /// <summary>The points at the output times.</summary>
+    public IEnumerable<Point> Reported => points.Where(point => point.IsReported);
+
+    /// <summary>The largest |h| in the middle of any step.</summary>
+    public double Peak => points.Max(point => Math.Abs(point.Drive));
+
+    /// <summary>The output time up to which h is zero.</summary>
+    public double Onset => Outputs[points.TakeWhile(point => point.Drive == 0).Max(point => point.Output)];
+
     public Point this[int index] => points[index];
+
+    /// <summary>Whether all steps are equal, but for the rounding of their two ends.</summary>
+    public bool IsEven()
+    {
+        double mean = LastTime / Steps;
+        var steps = points.Zip(points.Skip(1), (from, to) => to.Time - from.Time);
+        return steps.All(step => Math.Abs(step - mean) <= 2 * Tolerance * mean);
+    }
+
+    /// <summary>Notes h at both ends of the step that was just added, where the rows carry it.</summary>
+    public void NoteDrive(double before, double after) =>
+        points[^1] = points[^1] with { Drive = (before + after) / 2, Change = after - before };
 
     /// <summary>Whether a time is that of a point after the first, but for rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,7 +127,13 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
         }
 
         Waveform? h = protocol?.Resolve(LastTime);
-        double change = h is null || h.IsConstant ? recordedChange : LargestChange(h);
+        double change = recordedChange;
+        if (h is { IsConstant: false })
+        {
+            NoteChanges(h);
+            change = LargestChange(h);
+        }
+
         if (change > CoarseChange)
         {
             warnings.Add(
@@ -136,6 +165,17 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
         }
     }
 
+    private void NoteChanges(Waveform h)
+    {
+        for (int i = 1; i < points.Count; i++)
+        {
+            double from = points[i - 1].Time;
+            double to = points[i].Time;
+            double inset = StepInset * (to - from);
+            points[i] = points[i] with { Change = h.At(to - inset) - h.At(from + inset) };
+        }
+    }
+
     /// <summary>The most that h changes within one step, as a share of its peak.</summary>
     private double LargestChange(Waveform h) =>
         Enumerable.Range(0, Steps).Max(step => Change(h, points[step].Time, points[step + 1].Time));
@@ -153,6 +193,9 @@ internal sealed class TimeGrid(Protocol? protocol, double? end, int? intervals)
     /// <param name="Output">Its index among the reported times, if it is reported.</param>
     internal readonly record struct Point(double Time, double Drive, int Output)
     {
+        /// <summary>How much h changes within the step that ends here.</summary>
+        public double Change { get; init; }
+
         public bool IsReported => Output != NotReported;
     }
 }

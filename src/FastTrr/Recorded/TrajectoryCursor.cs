@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Simd;
 
 namespace FastTrr.Recorded;
 
 /// <summary>How far one trajectory has been read.</summary>
-internal sealed class TrajectoryCursor(RecordedSums.Setup setup, long id, double epsilon)
+internal sealed class TrajectoryCursor(RecordedSums.Setup setup, long id, double epsilon, int observables)
 {
     public RecordedSums.Setup Setup { get; } = setup;
 
@@ -21,18 +22,42 @@ internal sealed class TrajectoryCursor(RecordedSums.Setup setup, long id, double
     /// <summary>The last row's time, counted from the protocol's start.</summary>
     public double Time { get; set; } = double.NegativeInfinity;
 
+    /// <summary>The time of the row that was taken for the start, which may miss 0 by rounding.</summary>
+    public double StartTime { get; set; }
+
+    /// <summary>V and then the observables in the row that the next few are compared with.</summary>
+    public double[] Anchor { get; } = new double[1 + observables];
+
     /// <summary>Where the last row came from.</summary>
     public Place Place { get; set; }
 
     /// <summary>V at the last point of the grid.</summary>
-    public double Potential { get; set; }
+    public double Potential { get; private set; }
 
     /// <summary>The recorded h at the last point of the grid.</summary>
-    public double Drive { get; set; }
+    public double Drive { get; private set; }
 
     /// <summary>S′ so far.</summary>
     public double Entropy { get; set; }
 
     /// <summary>Whether its rows have come in more than one piece.</summary>
     public bool WasInterrupted { get; set; }
+
+    /// <summary>The steps from the anchor to the next point.</summary>
+    public int Lag => (NextPoint - 1) % SumLayout.LongestLag + 1;
+
+    /// <summary>Takes a row as the one at the next point of the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(in Row row)
+    {
+        if (NextPoint % SumLayout.LongestLag == 0)
+        {
+            Anchor[0] = row.Potential;
+            row.Observables.CopyTo(Anchor.AsSpan(1));
+        }
+
+        NextPoint++;
+        Potential = row.Potential;
+        Drive = row.Drive;
+    }
 }

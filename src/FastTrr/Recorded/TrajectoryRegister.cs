@@ -40,7 +40,7 @@ internal sealed class TrajectoryRegister(bool mayForget)
             return null;
         }
 
-        var cursor = new TrajectoryCursor(setup, row.Trajectory, row.Epsilon);
+        var cursor = new TrajectoryCursor(setup, row.Trajectory, row.Epsilon, row.Observables.Length);
         cursors[key] = cursor;
         return cursor;
     }

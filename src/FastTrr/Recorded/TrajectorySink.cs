@@ -9,12 +9,14 @@ namespace FastTrr.Recorded;
 /// and the spread between blocks is the right error whether or not the setups are correlated.
 /// </summary>
 /// <param name="sums">Where the rows are summed.</param>
+/// <param name="grid">An empty grid, which takes the times of the rows.</param>
 /// <param name="protocol">h, or null if the rows carry it.</param>
 /// <param name="settings">The settings.</param>
 /// <param name="describe">Names a row's place.</param>
 /// <param name="mayForget">Whether to drop finished trajectories once there are many, which keeps memory flat.</param>
 internal sealed class TrajectorySink(
     RecordedSums sums,
+    TimeGrid grid,
     Protocol? protocol,
     AnalysisSettings settings,
     Func<Place, string> describe,
@@ -32,7 +34,6 @@ internal sealed class TrajectorySink(
     /// <summary>It may also miss it by this share of the step that leads up to it.</summary>
     private const double StepRounding = 1e-6;
 
-    private readonly TimeGrid grid = new(protocol, settings.End, settings.Intervals);
     private readonly TrajectoryRegister trajectories = new(mayForget);
     private readonly double start = settings.Start ?? 0;
 
@@ -65,8 +66,17 @@ internal sealed class TrajectorySink(
 
         cursor.Time = time;
         cursor.Place = row.Place;
-        bool isOnGrid = cursor.NextPoint == 0 ? Starts(time, previous) : Continues(cursor.NextPoint, time);
-        if (isOnGrid)
+        if (cursor.NextPoint == 1)
+        {
+            ReviewStart(cursor, time);
+        }
+
+        if (cursor.NextPoint == 0 && Starts(time, previous))
+        {
+            cursor.StartTime = time;
+            cursor.MoveTo(row);
+        }
+        else if (cursor.NextPoint > 0 && Continues(cursor, row, time))
         {
             Advance(cursor, row);
         }
@@ -84,8 +94,8 @@ internal sealed class TrajectorySink(
         if (unfinished is not null)
         {
             throw InputException.Because(
-                $"{describe(unfinished.Place)}: this trajectory ends at t = {unfinished.Time:g8},",
-                $"but others go on to {grid.LastTime:g8}. Remove it, or set run.end to a time that all reach");
+                $"{describe(unfinished.Place)}: this trajectory ends at t = {unfinished.Time + start:g12},",
+                $"but others go on to {grid.LastTime + start:g12}. Remove it, or set run.end to a time that all reach");
         }
 
         grid.Finish(recordedChange: drivePeak > 0 ? driveChange / drivePeak : 0, warnings);
@@ -129,28 +139,52 @@ internal sealed class TrajectorySink(
     {
         double step = double.IsFinite(previous) ? -previous : 0;
         double rounding = StartRounding * Math.Abs(start) + StepRounding * step;
-        if (time <= rounding)
+        if (time > rounding)
         {
-            return time >= -rounding;
+            throw NoStart(time);
         }
 
-        throw InputException.Because(
-            $"this trajectory has no row at t = {start}, where the protocol starts;",
-            $"its first later one is at {time + start:g8}. If the protocol starts there, set data.start");
+        return time >= -rounding;
+    }
+
+    /// <summary>
+    /// The rounding of a late start may exceed the spacing of the rows, which only the next row shows.
+    /// If the row that was taken for the start is not close to it on that scale, it was an earlier one.
+    /// </summary>
+    private void ReviewStart(TrajectoryCursor cursor, double nextTime)
+    {
+        if (Math.Abs(cursor.StartTime) <= TimeGrid.Tolerance * (nextTime - cursor.StartTime))
+        {
+            return;
+        }
+
+        if (cursor.StartTime > 0)
+        {
+            throw NoStart(cursor.StartTime);
+        }
+
+        cursor.NextPoint = 0;
+        rowsLeftOut++;
     }
 
     /// <summary>Whether a row is on the next point of the grid, which it may add. False for one past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Continues(int point, double time)
+    private bool Continues(TrajectoryCursor cursor, in Row row, double time)
     {
-        if (point == grid.Count)
+        if (cursor.NextPoint == grid.Count)
         {
-            return grid.TryExtend(time);
+            bool isAdded = grid.TryExtend(time);
+            if (isAdded && protocol is null)
+            {
+                grid.NoteDrive(cursor.Drive, row.Drive);
+            }
+
+            return isAdded;
         }
 
-        if (!grid.Matches(point, time))
+        if (!grid.Matches(cursor.NextPoint, time))
         {
-            throw Mismatch(point, time);
+            throw Mismatch(cursor.NextPoint, time);
         }
 
         return true;
@@ -160,23 +194,28 @@ internal sealed class TrajectorySink(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Advance(TrajectoryCursor cursor, in Row row)
     {
+        if (cursor.NextPoint == 1)
+        {
+            // Only now is the start certain.
+            Sum(cursor, timeIndex: 0, cursor.Potential, cursor.Anchor.AsSpan(1));
+        }
+
         TimeGrid.Point point = grid[cursor.NextPoint];
-        if (cursor.NextPoint > 0)
+        double h = protocol is null ? RecordedDrive(cursor.Drive, row.Drive) : point.Drive;
+        cursor.Entropy += settings.Beta * h * (row.Potential - cursor.Potential);
+        sums.AddPair(cursor.Setup, cursor.Block >> halvings, cursor.Lag, cursor.Anchor, row.Potential, row.Observables);
+        cursor.MoveTo(row);
+        if (point.IsReported)
         {
-            double h = protocol is null ? RecordedDrive(cursor.Drive, row.Drive) : point.Drive;
-            cursor.Entropy += settings.Beta * h * (row.Potential - cursor.Potential);
+            Sum(cursor, point.Output, row.Potential, row.Observables);
         }
+    }
 
-        cursor.NextPoint++;
-        cursor.Potential = row.Potential;
-        cursor.Drive = row.Drive;
-        if (!point.IsReported)
-        {
-            return;
-        }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Sum(TrajectoryCursor cursor, int timeIndex, double potential, ReadOnlySpan<double> observables)
+    {
         int block = cursor.Block >> halvings;
-        sums.Add(cursor.Setup, block, point.Output, grid.Outputs.Count, cursor.Entropy, row.Potential, row.Observables);
+        sums.Add(cursor.Setup, block, timeIndex, grid.Outputs.Count, cursor.Entropy, potential, observables);
         while (sums.Size > ComfortableSize && (RecordedSums.MostBlocks >> halvings) > FewestBlocks)
         {
             sums.HalveBlocks();
@@ -192,16 +231,21 @@ internal sealed class TrajectorySink(
         return (before + after) / 2;
     }
 
+    private InputException NoStart(double firstLater) =>
+        InputException.Because(
+            $"this trajectory has no row at t = {start}, where the protocol starts;",
+            $"its first later one is at {firstLater + start:g12}. If the protocol starts there, set data.start");
+
     private InputException Mismatch(int point, double time) =>
         InputException.Because(
-            $"the time grids do not match: this row is at t = {time + start:g8},",
-            $"where other trajectories have {grid[point].Time + start:g8}. A row may be missing");
+            $"the time grids do not match: this row is at t = {time + start:g12},",
+            $"where other trajectories have {grid[point].Time + start:g12}. A row may be missing");
 
     private InputException OutOfOrder(double previous, double time)
     {
         string fault = time == previous ? "repeats" : "runs backwards";
         return InputException.Because(
-            $"time {fault}, from {previous + start:g8} to {time + start:g8}.",
+            $"time {fault}, from {previous + start:g12} to {time + start:g12}.",
             $"Cut out what a restart wrote twice, or tell trajectories apart with data.trajectory");
     }
 }

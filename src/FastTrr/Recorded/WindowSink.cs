@@ -10,9 +10,8 @@ namespace FastTrr.Recorded;
 /// </summary>
 internal sealed class WindowSink(
     RecordedSums sums,
-    Protocol protocol,
+    TimeGrid grid,
     AnalysisSettings settings,
-    double window,
     Func<Place, string> describe) : IRowSink
 {
     /// <summary>Windows that start more closely than a sixteenth of their length add almost nothing.</summary>
@@ -29,8 +28,6 @@ internal sealed class WindowSink(
 
     /// <summary>A trace's mean step may differ from the first window's by this share, beyond rounding.</summary>
     private const double MeanStepTolerance = 1e-3;
-
-    private readonly TimeGrid grid = new(protocol, window, settings.Intervals);
 
     /// <summary>The rows that a later window still needs, end to end. Each is V and then the observables.</summary>
     private readonly List<double> recent = [];
@@ -215,6 +212,23 @@ internal sealed class WindowSink(
             {
                 ReadOnlySpan<double> observables = rows.Slice(i * width + 1, width - 1);
                 sums.Add(setup, block, point.Output, grid.Outputs.Count, entropy, potential, observables);
+            }
+        }
+
+        AddPairs(setup, block, rows, width);
+    }
+
+    /// <summary>Compares neighbouring rows, from those that the next window no longer holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPairs(RecordedSums.Setup setup, int block, ReadOnlySpan<double> rows, int width)
+    {
+        for (int anchor = 0; anchor < Spacing; anchor += SumLayout.LongestLag)
+        {
+            ReadOnlySpan<double> earlier = rows.Slice(anchor * width, width);
+            for (int lag = 1; lag <= Math.Min(SumLayout.LongestLag, grid.Steps); lag++)
+            {
+                ReadOnlySpan<double> later = rows.Slice((anchor + lag) * width, width);
+                sums.AddPair(setup, block, lag, earlier, later[0], later[1..]);
             }
         }
     }

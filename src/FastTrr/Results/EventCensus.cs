@@ -33,6 +33,12 @@ internal sealed class EventCensus(EstimationPlan plan, Welford totals, double on
     /// <summary>Centring shrinks an error by more than this factor only if O stays close to its mean.</summary>
     private const double LargeGain = 10;
 
+    /// <summary>The times to either side that tell whether a curve has heavy tails there.</summary>
+    private const int Neighbours = 8;
+
+    /// <summary>It has, if more than this share of them show one.</summary>
+    private const double ShareOfNeighbours = 0.3;
+
     /// <summary>A time within this share of the onset is the onset.</summary>
     private const double SameTime = 1e-9;
 
@@ -44,22 +50,35 @@ internal sealed class EventCensus(EstimationPlan plan, Welford totals, double on
         Math.Round(totals.Means[plan.Layout.Activity(curve)] * totals.Blocks) < FewestEvents;
 
     /// <summary>The verdict at each output time.</summary>
-    public IEnumerable<Scarcity> Of(CurveKey curve)
+    public Scarcity[] Of(CurveKey curve)
     {
         var recipe = plan.Recipes[curve.Recipe];
         bool readsMoments = recipe.Estimator != Estimator.PathWeight;
-        int[] setups = readsMoments ? [.. recipe.Setups.Distinct()] : [plan.Undriven];
+        int[] setups = readsMoments ? recipe.SetupsInOrder : [plan.Undriven];
         int linear = plan.Recipes.Index().First(other => other.Item.Estimator == recipe.Estimator).Index;
         var subject = new Subject(curve, recipe, setups, Linear: curve with { Recipe = linear });
-        return Enumerable.Range(0, plan.Times.Length).Select(timeIndex => At(subject, timeIndex));
+        Scarcity[] own = [.. Enumerable.Range(0, plan.Times.Length).Select(timeIndex => At(subject, timeIndex))];
+        return [.. own.Select((scarcity, i) => scarcity == Scarcity.None ? ByNeighbours(own, i) : scarcity)];
     }
+
+    /// <summary>
+    /// A point without a heavy tail among many that have one has merely missed its own, and is the least trustworthy.
+    /// </summary>
+    private Scarcity ByNeighbours(Scarcity[] own, int timeIndex)
+    {
+        int first = Math.Max(1, timeIndex - Neighbours);
+        var around = own.AsSpan(first..Math.Min(own.Length, timeIndex + Neighbours + 1));
+        bool isSurrounded = around.Count(Scarcity.HeavyTail) > ShareOfNeighbours * around.Length;
+        return isSurrounded && !IsUndriven(timeIndex) ? Scarcity.HeavyTail : Scarcity.None;
+    }
+
+    private bool IsUndriven(int timeIndex) => plan.Times[timeIndex] <= onset * (1 + SameTime);
 
     private Scarcity At(Subject subject, int timeIndex)
     {
         int index = plan.Response(subject.Curve).Start.Value + timeIndex;
         bool hasNoSpread = totals.Squares[index] == 0;
-        bool isUndriven = plan.Times[timeIndex] <= onset * (1 + SameTime);
-        if (isUndriven && totals.Means[index] == 0)
+        if (IsUndriven(timeIndex) && totals.Means[index] == 0)
         {
             return Scarcity.None;
         }
@@ -75,15 +94,32 @@ internal sealed class EventCensus(EstimationPlan plan, Welford totals, double on
         }
 
         // The sum of k rare events has an excess kurtosis of 1/k.
-        return totals.ExcessKurtosis(index) > 1.0 / FewestEvents ? Scarcity.HeavyTail : Scarcity.None;
+        bool showsTail = totals.ExcessKurtosis(index) > 1.0 / FewestEvents;
+        return showsTail || MissesTail(subject, timeIndex) ? Scarcity.HeavyTail : Scarcity.None;
+    }
+
+    /// <summary>Whether a setup lacks the spread that a larger one shows, although that is driven no harder.</summary>
+    private bool MissesTail(Subject subject, int timeIndex)
+    {
+        if (subject.Setups.Length == 1)
+        {
+            return false;
+        }
+
+        int power = subject.Recipe.Terms[0].Power;
+        int largest = subject.Setups.MaxBy(SamplesOfSetup);
+        double least = LeastSpread * Spread(subject, largest, power, timeIndex);
+        return subject.Setups
+            .Where(setup => SamplesOfSetup(setup) < SamplesOfSetup(largest))
+            .Where(setup => Math.Abs(plan.Epsilons[setup]) >= Math.Abs(plan.Epsilons[largest]))
+            .Any(setup => Spread(subject, setup, power, timeIndex) < least);
     }
 
     /// <summary>Whether O was constant in one setup, or varied far less than in equilibrium in all of them.</summary>
     private bool MissesStates(Subject subject, int timeIndex)
     {
         var known = plan.Summaries[subject.Curve.Observable];
-        double SpreadIn(int setup) =>
-            Moment(subject, setup, power: 0, timeIndex).Error * Math.Sqrt(SamplesOfSetup(setup));
+        double SpreadIn(int setup) => Spread(subject, setup, power: 0, timeIndex);
 
         double constant = Rounding * known.Spread + RoundingOfConstant * Math.Abs(known.Mean);
         return subject.Setups.Any(setup => SpreadIn(setup) <= constant)
@@ -123,6 +159,10 @@ internal sealed class EventCensus(EstimationPlan plan, Welford totals, double on
 
         return subject.Setups.Any(setup => ShowsOneValue(Moment(subject, setup, power: 1, timeIndex)));
     }
+
+    /// <summary>The standard deviation of S′^power·O among the samples of a setup.</summary>
+    private double Spread(Subject subject, int setup, int power, int timeIndex) =>
+        Moment(subject, setup, power, timeIndex).Error * Math.Sqrt(SamplesOfSetup(setup));
 
     private Reading Moment(Subject subject, int setup, int power, int timeIndex) =>
         Read(plan.Moment(subject.Curve.Observable, setup, power), timeIndex);

@@ -30,7 +30,10 @@ public sealed class Result
     /// </summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>For recorded data: which further setups a higher order or accuracy would need.</summary>
+    /// <summary>
+    /// Remarks that cast no doubt: what would give more, and for recorded data which setups were used and what
+    /// could not be tested.
+    /// </summary>
     public IReadOnlyList<string> Advice { get; internal init; } = [];
 
     /// <summary>The study that was run or solved, if any.</summary>

@@ -29,7 +29,7 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
         var recipe = plan.Recipes[curve.Recipe];
         var place = plan.Response(curve);
         string name = plan.Observables[curve.Observable];
-        Scarcity[] scarcities = [.. census.Of(curve)];
+        Scarcity[] scarcities = census.Of(curve);
         return new Response(name, recipe.Estimator, recipe.Order, totals.Means[place], totals.StandardErrors(place))
         {
             Exact = exact.Responses?[curve.Observable, recipe.Order],

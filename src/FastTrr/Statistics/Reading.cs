@@ -8,6 +8,9 @@ internal readonly record struct Reading(double Value, double Error)
     /// <summary>Its distance from zero, in standard errors.</summary>
     public double Significance => Math.Abs(Value) / Error;
 
+    /// <summary>Its size, if that is more than so many standard errors, and else 0.</summary>
+    public double SizeIfBeyond(double errors) => Significance > errors ? Math.Abs(Value) : 0;
+
     /// <summary>The least that its size can be, within so many standard errors.</summary>
     public double AtLeast(double errors) => Math.Max(0, Math.Abs(Value) - errors * Error);
 

@@ -137,6 +137,14 @@ public class ExperimentTests : Scratch
     }
 
     [Fact]
+    public void ATrajectoryThatEndsEarlyIsNamedWithTheFilesOwnTimes()
+    {
+        Write("data.txt", Headings + "10,1,0\n11,1,1\n12,1,1\n10,2,0\n11,2,1\n");
+
+        Check.Refused(() => Analyze($"{OneFile}\nstart = 10"), "ends at t = 11, but others go on to 12");
+    }
+
+    [Fact]
     public void ALastLineThatMayBeCutOffIsPointedOut()
     {
         Write("data.txt", Headings + "0,1,0.25\n1,1,0.2");

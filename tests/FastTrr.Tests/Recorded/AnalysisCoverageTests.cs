@@ -1,8 +1,3 @@
-using FastTrr.Estimation;
-using FastTrr.Simd;
-using FastTrr.Systems.Jump;
-using FastTrr.Systems.Jump.Paths;
-
 namespace FastTrr.Tests.Recorded;
 
 /// <summary>Over many repeats of an experiment, its 95% intervals hold the truth about 95% of the time.</summary>
@@ -40,7 +35,7 @@ public class AnalysisCoverageTests
         var settings = new AnalysisSettings { Order = 2 };
 
         List<Result> runs = [];
-        foreach (Recording[] recordings in Experiments(study, repeats: 400, trajectories: 2000))
+        foreach (Recording[] recordings in SimulatedRecordings.Of(study, trajectories: 2000).Take(400))
         {
             runs.Add(Analysis.Analyze(study.Plan.Times, recordings, Protocol.Step, settings));
         }
@@ -50,7 +45,7 @@ public class AnalysisCoverageTests
         int falseAlarms = runs.Count(run => run.Warnings.Any(DoubtsTheData));
         string shares = string.Join(' ', coverage.Select(share => share.ToString("P1", null)));
         Console.WriteLine($"Coverage of analyze, {coupling}: {shares}; {falseAlarms} false alarms");
-        Assert.All(coverage, share => Assert.InRange(share, 0.92, 0.98));
+        Assert.All(coverage, share => Assert.InRange(share, 0.93, 0.97));
         Assert.InRange(falseAlarms, 0, 4);
     }
 
@@ -66,32 +61,4 @@ public class AnalysisCoverageTests
 
     private static bool DoubtsTheData(string warning) =>
         warning.Contains("must be 1") || warning.Contains("different distributions");
-
-    /// <summary>Simulated recordings of V in every setup. Each repeat overwrites the one before it.</summary>
-    private static IEnumerable<Recording[]> Experiments(Study study, int repeats, int trajectories)
-    {
-        var compiled = new CompiledJumps(study);
-        var plan = compiled.Tables.Plan;
-        Recording[] recordings =
-            [.. plan.Epsilons.Select(epsilon => new Recording(epsilon, new double[trajectories, plan.Times.Length]))];
-
-        void Record(int setup, long sample, List<Visit> path)
-        {
-            for (int row = 0; row < plan.Times.Length; row++)
-            {
-                int state = path.FindLast(visit => visit.Row <= row).State;
-                recordings[setup].Potential[sample % trajectories, row] = study.Potential[state];
-            }
-        }
-
-        PathRecorder RecorderOf(int setup) =>
-            new(compiled.Tables, everyJump: false, (sample, path) => Record(setup, sample, path));
-
-        var sampler = compiled.CreateSampler(VectorWidth.Widest, RecorderOf);
-        for (int block = 0; block < repeats; block++)
-        {
-            sampler.Sample(block, trajectories, new BlockAverages(plan), CancellationToken.None);
-            yield return recordings;
-        }
-    }
 }

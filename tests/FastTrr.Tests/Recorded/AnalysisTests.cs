@@ -16,9 +16,11 @@ public class AnalysisTests
         const int Order = 3;
         int[] multiples = [-2, -1, 0, 1, 2];
         var recordings = multiples.Select(k => Trap.Record(k * Epsilon, 200_000, seed: sharedNoise ? 1 : 10 + k));
-        double[][] limits = LimitsOfEstimates([.. multiples.Select(k => k * Epsilon)], Order);
+        double[] epsilons = [.. multiples.Select(k => k * Epsilon)];
+        double[][] limits = LimitsOfEstimates(epsilons, Order);
+        var settings = new AnalysisSettings { Order = Order, Setups = epsilons };
 
-        var result = Analysis.Analyze(Trap.Times, recordings, Protocol.Step, new AnalysisSettings { Order = Order });
+        var result = Analysis.Analyze(Trap.Times, recordings, Protocol.Step, settings);
 
         Assert.Equal(2 * Order, result.Responses.Count);
         Assert.All(result.Warnings, warning => Assert.Contains("bias", warning));
@@ -117,7 +119,8 @@ public class AnalysisTests
     {
         var observable = new ObservableSummary(HarmonicTrap.Observable, 1, 1);
         Estimator[] estimators = [Estimator.Trr, Estimator.Conventional];
-        var plan = new EstimationPlan([observable], Trap.Times, epsilons, estimators, order, accuracy: 2, centre: true);
+        var recipes = Recipe.UpTo(order, estimators, epsilons, accuracy: 2);
+        var plan = new EstimationPlan([observable], Trap.Times, epsilons, recipes, order, centre: true);
         var exact = new BlockAverages(plan);
         for (int setup = 0; setup < epsilons.Length; setup++)
         {

@@ -85,7 +85,7 @@ internal sealed class HarmonicTrap
     }
 
     /// <summary>The Box–Muller transform.</summary>
-    private static double Normal(Random random)
+    public static double Normal(Random random)
     {
         double radius = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble()));
         return radius * Math.Cos(Math.Tau * random.NextDouble());

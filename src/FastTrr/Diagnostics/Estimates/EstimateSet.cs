@@ -17,9 +17,6 @@ internal sealed record EstimateSet(
     ExactValues Exact,
     string BiasRemedy)
 {
-    /// <summary>Whether some points with heavy tails are usual, as among the few samples of an experiment.</summary>
-    public bool ExpectsHeavyTails { get; init; }
-
     public IEnumerable<Estimate> Each =>
         Plan.Curves.Zip(Responses, (curve, response) => new Estimate(this, curve, response));
 }
@@ -27,6 +24,8 @@ internal sealed record EstimateSet(
 /// <summary>One response of a set.</summary>
 internal sealed record Estimate(EstimateSet Set, CurveKey Curve, Response Response)
 {
+    public Recipe Recipe => Set.Plan.Recipes[Curve.Recipe];
+
     /// <summary>What it tends to as ε → 0, if that is known. A time step's bias remains in it.</summary>
     public double[]? Unbiased => Set.Exact.Unbiased?[Curve.Observable, Response.Order];
 }

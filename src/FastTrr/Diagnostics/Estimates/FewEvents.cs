@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace FastTrr.Diagnostics.Estimates;
 
 /// <summary>Tells of the points that rest on too few events, by the response that has the most of them.</summary>
-internal sealed class FewEvents : ICheck<EstimateSet>
+/// <param name="expectsHeavyTails">Whether those are usual, as in a small experiment, and only worth a remark.</param>
+internal sealed class FewEvents(bool expectsHeavyTails) : ICheck<EstimateSet>
 {
     private const string Marked = "The column few_events marks these points.";
 
@@ -34,7 +35,7 @@ internal sealed class FewEvents : ICheck<EstimateSet>
                 $"Few samples carry the error bars of {which}, so these may be too small.",
                 Remedy: $"{Marked} Take more samples.")
             {
-                IsAdvice = evidence.ExpectsHeavyTails,
+                IsAdvice = expectsHeavyTails,
             },
         };
     }

@@ -3,15 +3,16 @@ using static System.FormattableString;
 
 namespace FastTrr.Diagnostics.Recordings;
 
-/// <summary>Notices a setup that is too small for its error bars to be trusted.</summary>
+/// <summary>Notices a setup in use that is too small for its error bars to be trusted.</summary>
 internal sealed class FewTrajectories : ICheck<RecordedData>
 {
     /// <summary>Below this, the mean of the trajectories is far from Gaussian and its error is rough.</summary>
-    private const int Enough = 30;
+    public const int Enough = 30;
 
     public IEnumerable<Finding> Check(RecordedData evidence)
     {
-        var smallest = evidence.Setups.MinBy(setup => setup.Trajectories)!;
+        var used = evidence.Plan.Recipes.SelectMany(recipe => recipe.Setups).Select(setup => evidence.Setups[setup]);
+        var smallest = used.MinBy(setup => setup.Trajectories)!;
         if (smallest.Trajectories >= Enough)
         {
             yield break;

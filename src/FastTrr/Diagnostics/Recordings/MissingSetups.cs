@@ -22,9 +22,12 @@ internal sealed class MissingSetups : ICheck<RecordedData>
         {
             string name = Keyword.Of(estimator);
             Recipe[] recipes = [.. plan.Recipes.Where(recipe => recipe.Estimator == estimator)];
-            if (Array.Find(recipes, recipe => recipe.Accuracy < settings.Accuracy) is { } rough)
+            if (Array.Find(recipes, recipe => recipe.NearAccuracy < settings.Accuracy) is { } rough)
             {
-                string further = WhatToAdd(plan.Epsilons, estimator, rough.Order, settings.Accuracy);
+                var nearest = Recipe.For(estimator, rough.Order, plan.Epsilons, settings.Accuracy);
+                string further = nearest?.NearAccuracy >= settings.Accuracy
+                    ? "record more in the setups that it passed over, or list them in run.setups."
+                    : WhatToAdd(plan.Epsilons, estimator, rough.Order, settings.Accuracy);
                 yield return new Finding(
                     $"{name} {Response.Symbol(rough.Order)} has only accuracy {rough.Accuracy} with these setups.",
                     Remedy: $"For accuracy {settings.Accuracy}, {further}");
