@@ -8,6 +8,7 @@ Dictionary<string, Action<string>> comparisons = new()
     ["scaling"] = _ => Scaling.Compare(),
     ["networks"] = Networks.Compare,
     ["langevin"] = LangevinSystems.Compare,
+    ["spins"] = SpinSystems.Compare,
     ["recorded"] = RecordedData.Compare,
 };
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using FastTrr.Input;
 using FastTrr.IO.Studies.Jump;
 using FastTrr.IO.Studies.Langevin;
+using FastTrr.IO.Studies.Spins;
 using FastTrr.IO.Toml;
 using FastTrr.Systems;
 
@@ -15,6 +16,7 @@ internal static class Kinds
     [
         new JumpFormat(),
         new LangevinFormat(),
+        new SpinFormat(),
     ];
 
     /// <summary>Adds a kind that is defined outside the library.</summary>

@@ -7,6 +7,8 @@ internal static class Limits
     public const int Transitions = 5_000_000;
     public const int Coordinates = 16_384;
     public const int CoordinateNames = 256;
+    public const int Spins = 262_144;
+    public const int Bonds = 2_000_000;
     public const int Observables = 1_000;
     public const int Order = 12;
     public const int Intervals = 100_000;
@@ -16,6 +18,9 @@ internal static class Limits
     public const int Nesting = 64;
     public const int ProtocolPieces = 200_000;
     public const int Threads = 4096;
+
+    /// <summary>The spins whose states are all listed, for exact starts and the exact solver.</summary>
+    public const int ExactSpins = 12;
 
     /// <summary>The terms of all sums in one formula.</summary>
     public const int Terms = 2_000_000;

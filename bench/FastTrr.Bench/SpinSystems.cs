@@ -1,0 +1,92 @@
+using FastTrr.IO;
+using FastTrr.Simd;
+using FastTrr.Systems.Spins;
+using static FastTrr.Bench.Measure;
+
+namespace FastTrr.Bench;
+
+/// <summary>The spin kernel against hand-written C, on other magnets and drives, and as the lattice grows.</summary>
+internal static class SpinSystems
+{
+    private const string Pair = "s[8, 8] + s[8, 9]";
+    private const string Unit = "samples/s";
+    private const long SquareSamples = 1_000_000;
+
+    /// <summary>For the studies that are several times slower.</summary>
+    private const long FewerSamples = 250_000;
+
+    /// <summary>The visits of one timing as the lattice grows: about half a second's worth.</summary>
+    private const double TimedVisits = 1e9;
+
+    public static void Compare(string scratch)
+    {
+        Console.WriteLine($"Spin systems, {VectorWidth.Widest} bits:");
+        Study builtIn = StudyFile.Load("ising-square");
+        Study square = WarmedUp(builtIn.Where(run => run with { Samples = SquareSamples }));
+        if (VectorWidth.Widest > 128)
+        {
+            string program = Yardsticks.Compile("spins.c", Path.Join(scratch, "spins"));
+            Contest.Hold(
+                "one thread against spins.c",
+                () => Rate(square),
+                () => Yardsticks.RateOfC(program, $"{SquareSamples}"),
+                Unit);
+        }
+
+        var settings = builtIn.Settings with { Samples = FewerSamples };
+        var sine = Protocol.FromFormula("sin(t)");
+        Dictionary<string, Study> variants = new()
+        {
+            ["a sine"] = new Study(Square(side: 16, Pair), sine, settings),
+            ["random couplings"] = new Study(WithRandomCouplings(builtIn), Protocol.Step, settings),
+            ["a field on all spins"] = new Study(Square(side: 16, "M"), Protocol.Step, settings),
+            ["a sine on all spins"] = new Study(Square(side: 16, "M"), sine, settings),
+        };
+        Study shorter = square.With(settings);
+        foreach (var (name, study) in variants)
+        {
+            Contest.Hold($"{name} against ising-square", () => Rate(study), () => Rate(shorter), Unit);
+        }
+
+        var large = new Study(Square(side: 128, Pair), Protocol.Step, settings);
+        Contest.Hold(
+            "time per visit, 128 × 128 against 16 × 16",
+            () => SecondsPerVisit(large),
+            () => SecondsPerVisit(square),
+            "s");
+    }
+
+    /// <summary>The magnet of ising-square, at any size and under any drive.</summary>
+    private static SpinModel Square(int side, string potential) => new()
+    {
+        Lattice = new Lattice(side, side),
+        Beta = 0.35,
+        Field = 0.1,
+        Potential = potential,
+        Observables = new Dictionary<string, string> { ["pair"] = $"({Pair}) / 2" },
+    };
+
+    private static SpinModel WithRandomCouplings(Study study)
+    {
+        var random = new Random(1);
+        var graph = ((SpinSystem)study.System).Magnet.Graph;
+        return new SpinModel
+        {
+            Bonds = [.. graph.Bonds.Select(bond => bond with { Coupling = 2 * random.NextDouble() - 1 })],
+            Beta = graph.Beta,
+            FieldBySite = graph.Fields,
+            Potential = "s[120] + s[121]",
+        };
+    }
+
+    /// <summary>For one lane in all setups, in one large block with next to no burn-in.</summary>
+    private static double SecondsPerVisit(Study study)
+    {
+        var compiled = study.Where(run => run with { BurnIn = 1 }).Compile();
+        var sampler = compiled.CreateSampler(VectorWidth.Widest);
+        long samples = (long)(TimedVisits / compiled.Cost.Events / compiled.Cost.Lanes) * compiled.Cost.Lanes;
+
+        double seconds = Seconds(() => sampler.Sample(0, samples, new(study.Plan), CancellationToken.None));
+        return seconds / (samples * compiled.Cost.Events);
+    }
+}

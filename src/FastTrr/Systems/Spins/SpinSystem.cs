@@ -1,0 +1,162 @@
+using FastTrr.Estimation;
+using FastTrr.Exact;
+using FastTrr.Formulas;
+using FastTrr.Input;
+using FastTrr.Sampling;
+using FastTrr.Settings;
+using FastTrr.Statistics;
+using FastTrr.Systems.Spins.Checks;
+using FastTrr.Systems.Spins.Equilibrium;
+using FastTrr.Systems.Spins.Kernel;
+using FastTrr.Systems.Spins.Model;
+
+namespace FastTrr.Systems.Spins;
+
+/// <summary>A spin model with its equilibrium.</summary>
+internal sealed class SpinSystem : ISystem
+{
+    /// <summary>A longer burn-in would take hours in every block.</summary>
+    private const double MostBurnInVisits = 1e12;
+
+    public SpinSystem(SpinModel model)
+    {
+        Magnet = new Magnet(model);
+        Tables = new SpinTables(Magnet);
+        Equilibrium = Magnet.Size <= Limits.ExactSpins ? new StateTable(Magnet) : new SpinPilot(Magnet, Tables);
+        Observables = WatchedQuantities.Summarise(Magnet, Equilibrium.Watched);
+        Gauges = new SpinGauges(new StartGauges(Equilibrium.Watched.Count, Observables.Count));
+    }
+
+    public Magnet Magnet { get; }
+
+    public SpinTables Tables { get; }
+
+    public ISpinEquilibrium Equilibrium { get; }
+
+    public SpinGauges Gauges { get; }
+
+    public string Description => Spelling.Count(Magnet.Size, "spin");
+
+    public IReadOnlyList<ObservableSummary> Observables { get; }
+
+    public Parameters Parameters => Magnet.Parameters;
+
+    public bool CentresByDefault => true;
+
+    /// <summary>The usual size of S′: from the spread of V, or from one flip if the spins hardly ever move.</summary>
+    public double FluxSize(Study study)
+    {
+        double ofSpread = Magnet.Graph.Beta * Equilibrium.Watched[WatchedQuantities.Potential].Typical.Spread;
+        return study.Drive.Peak * Math.Max(ofSpread, Magnet.LargestFlip);
+    }
+
+    public void Validate(Study study)
+    {
+        var run = study.Settings;
+        if (run.TimeStep is not null)
+        {
+            throw InputException.At(TimeSteps.Key, $"spins flip in continuous time; leave it out");
+        }
+
+        if (run.BurnIn * Magnet.Size > MostBurnInVisits)
+        {
+            throw InputException.At(
+                "run.burn_in", $"{run.BurnIn} takes more visits to the sites than the limit of {MostBurnInVisits:0e0}");
+        }
+
+        Require.ModerateFlux(FluxSize(study), run.Order);
+    }
+
+    /// <summary>Exact starts need no burn-in, so one that is given is not kept.</summary>
+    public RunSettings Complete(Study study) => study.Settings with
+    {
+        BurnIn = Equilibrium.BurnIn is null ? null : study.Settings.BurnIn ?? Equilibrium.BurnIn,
+    };
+
+    public int CountGauges(RunSettings settings) => Gauges.Count;
+
+    public ICompiledSystem Compile(Study study) => new CompiledSpins(this, study);
+
+    public ExactProblem PoseExactProblem(Study study)
+    {
+        if (Equilibrium is not StateTable table)
+        {
+            throw InputException.Because(
+                $"the exact solver takes up to {Limits.ExactSpins} spins, and this system has {Magnet.Size:N0}");
+        }
+
+        return new ExactProblem(table.Equation(), study.Drive, study.Settings);
+    }
+
+    public IEnumerable<Passage> Explain(Study study) => SpinExplanation.Of(this);
+
+    public IEnumerable<Finding> CheckStudy(Study study)
+    {
+        if (FluxSize(study) == 0)
+        {
+            yield return new Finding(
+                "Nothing is driven: the protocol is zero, or no flip changes the potential. Every response is zero.");
+        }
+
+        foreach (var finding in StartChecks.BeforeRun(this, study))
+        {
+            yield return finding;
+        }
+    }
+
+    public IEnumerable<Finding> CheckRun(Study study, Welford totals) =>
+    [
+        .. StartChecks.AfterRun(this, study, totals),
+        .. WeakDrive.Check(study, largestKick: study.Drive.Peak * Magnet.LargestFlip),
+    ];
+
+    public void Compare(ISystem other, Differences differences)
+    {
+        var second = ((SpinSystem)other).Magnet;
+        CompareGraphs(Magnet.Graph, second.Graph, differences);
+        differences.Compare(Magnet.StartKey, Describe(Magnet.Start), Describe(second.Start));
+        differences.CompareFormulas(StudyKeys.Potential, Magnet.Potential.Text, second.Potential.Text);
+        if (differences.CompareLists(StudyKeys.Observables, Magnet.ObservableNames, second.ObservableNames))
+        {
+            return;
+        }
+
+        foreach (var (mine, theirs) in Magnet.Observables.Zip(second.Observables))
+        {
+            differences.CompareFormulas(mine.Key, mine.Text, theirs.Text);
+        }
+    }
+
+    private static void CompareGraphs(SpinGraph first, SpinGraph second, Differences differences)
+    {
+        differences.Compare(StudyKeys.Beta, first.Beta, second.Beta);
+        if (differences.Compare(LatticeSpins.Key, Describe(first.Lattice), Describe(second.Lattice)))
+        {
+            return;
+        }
+
+        if (first.Lattice is null)
+        {
+            CompareBonds(first.Bonds, second.Bonds, differences);
+        }
+
+        differences.Compare(SpinGraph.CouplingKey, first.Lattice?.Coupling, second.Lattice?.Coupling);
+        differences.CompareLists(SpinGraph.FieldKey, first.Fields, second.Fields);
+    }
+
+    private static void CompareBonds(Bond[] first, Bond[] second, Differences differences)
+    {
+        static string[] Sites(Bond[] bonds) => Array.ConvertAll(bonds, bond => $"{bond.From} – {bond.To}");
+        static double[] Couplings(Bond[] bonds) => Array.ConvertAll(bonds, bond => bond.Coupling);
+
+        if (!differences.CompareLists(SpinGraph.BondsKey, Sites(first), Sites(second)))
+        {
+            differences.CompareLists($"the couplings of {SpinGraph.BondsKey}", Couplings(first), Couplings(second));
+        }
+    }
+
+    private static string? Describe(SpinStart? start) => start is { } phase ? Keyword.Of(phase) : null;
+
+    private static string? Describe(Lattice? lattice) =>
+        lattice is null ? null : $"[{string.Join(", ", lattice.Sides)}] ({(lattice.IsPeriodic ? "periodic" : "open")})";
+}
