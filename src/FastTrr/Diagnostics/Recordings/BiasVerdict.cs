@@ -50,7 +50,6 @@ internal sealed class BiasVerdict
         var moments = data.Moments[estimate.Curve.Observable];
         probes = new BiasProbes(moments, estimate.Recipe, data.Settings.UsesPotential);
         measured = [.. probes.All().Select(Measure)];
-
         negligible = Rounding * moments.Summary.Spread / Math.Pow(Response.Epsilon, Response.Order);
     }
 

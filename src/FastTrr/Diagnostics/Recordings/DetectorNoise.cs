@@ -30,7 +30,8 @@ internal sealed class DetectorNoise : ICheck<RecordedData>
         var remembered = memory.Covariance(lag: 3);
         if (!(memory.IsKnown && remembered.Value > threshold * remembered.Error))
         {
-            return [RecordedData.NotTested("detector noise", why: "that needs V to last over four even rows")];
+            const string Why = "V shows no memory over four evenly spaced rows";
+            return [RecordedData.NotTested("detector noise", Why)];
         }
 
         var spike = Spike(memory, lag: 0);
