@@ -1,3 +1,8 @@
+using FastTrr.Programs;
+using FastTrr.Simd;
+using FastTrr.Statistics;
+using FastTrr.Systems.Langevin;
+using FastTrr.Systems.Langevin.Model;
 using static FastTrr.Tests.Langevin.Models;
 
 namespace FastTrr.Tests.Langevin;
@@ -46,6 +51,30 @@ public class EquilibriumTests
     [Fact]
     public void HeatDoesNotEmptyATrapOfFiniteDepth() =>
         StartsAt(0.0051043, Of(XAndY, "-100*exp(-x^2 - y^2)", observable: "x^2"), largestError: 1e-4);
+
+    /// <summary>The end of a tethered chain has a variance of n/k. Nothing that the study names shows it.</summary>
+    [Fact]
+    public void ASoftModeThatNoFormulaShowsIsEquilibratedToo()
+    {
+        var chain = new LangevinSystem(new LangevinModel
+        {
+            Coordinates = [new("x") { Count = 24 }],
+            Energy = "2*x[1]^2 + 2*sum((x[i] - x[i-1])^2 for i in 2:24)",
+            Potential = "x[1]",
+        });
+        var starts = chain.Equilibrium.Plan(burnIn: null, sampleOperations: 0).Create(vectorWidth: 128, lanes: 512);
+        var ends = new Welford(length: 1);
+
+        for (int block = 0; block < 64; block++)
+        {
+            starts.Begin(new RandomStreams(Seed: 1, block, Group: 0), lanes: 512, CancellationToken.None);
+            Rows positions = new RowLayout(Bank.State).AddPositions(chain.Mechanics, chain.Equilibrium.Positions)[0];
+            ends.Add([starts.Draw(lanes: 512).Values(positions, element: 23).Average(x => x * x)], size: 512);
+        }
+
+        Assert.InRange(ends.StandardError(0), 0, 0.06);
+        Assert.Equal(24 / 4.0, ends.Means[0], tolerance: 4 * ends.StandardError(0));
+    }
 
     [Fact]
     public void WellsThatNeverExchangeDrawAWarning()

@@ -23,6 +23,7 @@ internal static class LangevinExplanation
                     array.Period is { } period ? Cell(period) : "-",
                 },
         };
-        yield return WatchedQuantities.Explain(system.Equilibrium.Method, system.Equilibrium.Watched);
+        var ofFormulas = system.Equilibrium.Watched.Take(system.Mechanics.Watched.Length);
+        yield return WatchedQuantities.Explain(system.Equilibrium.Method, ofFormulas);
     }
 }

@@ -8,8 +8,8 @@ namespace FastTrr.Systems.Langevin;
 /// <param name="Times">The number of output times.</param>
 internal readonly record struct LangevinGauges(int Observables, int Recipes, int Times)
 {
-    /// <summary>The energy and V are watched beside the observables.</summary>
-    public StartGauges Start => new(Watched: WatchedQuantities.FirstObservable + Observables, Observables);
+    /// <summary>The energy and V are watched before the observables, and the extent after them.</summary>
+    public StartGauges Start => new(Watched: WatchedQuantities.FirstObservable + Observables + 1, Observables);
 
     public int Count => Start.Count + Observables * Recipes * Times;
 

@@ -1,4 +1,4 @@
-using System.Globalization;
+using FastTrr.Input;
 using FastTrr.Programs;
 using FastTrr.Sampling;
 using FastTrr.Simd;
@@ -30,12 +30,13 @@ internal sealed class ChainEquilibrium : IEquilibrium
         pilot = new ChainPilot(mechanics, start);
         var move = pilot.Move;
         ladder = [.. pilot.Chains.Rungs.Select(rung => new Rung(rung[move.Coldness][0], rung[move.LeapLength][0]))];
-        Watched = WatchedQuantities.Name(mechanics, pilot.Averages);
+        var extent = new Watched("the extent of the coordinates", pilot.Averages[^1]);
+        Watched = [.. WatchedQuantities.Name(mechanics, pilot.Averages), extent];
         Points = pilot.Points;
 
         double duration = move.LeapLength.ValueOf(ladder[0].LeapLength) * (1 + pilot.Chains.MostLeaps) / 2;
         timePerMove = duration * duration / 2;
-        BurnIn = ToTwoDigits(pilot.Mixing.BurnInMoves * timePerMove);
+        BurnIn = Digits.Round(pilot.Mixing.BurnInMoves * timePerMove, significant: 2);
     }
 
     public IReadOnlyList<Typical> Positions => pilot.Positions;
@@ -64,9 +65,6 @@ internal sealed class ChainEquilibrium : IEquilibrium
         long movesBetween = (long)Math.Clamp(affordable, 1, Math.Min(pilot.Mixing.Moves, burnInMoves));
         return new StartPlan(this, (long)burnInMoves, movesBetween, operationsOfMove);
     }
-
-    private static double ToTwoDigits(double value) =>
-        double.Parse(value.ToString("g2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private sealed record StartPlan(ChainEquilibrium Of, long BurnInMoves, long MovesBetween, double OperationsOfMove)
         : IStartPlan

@@ -67,7 +67,7 @@ internal sealed class ChainPilot
 
     public Mixing Mixing { get; private set; }
 
-    /// <summary>Of U, V and the observables.</summary>
+    /// <summary>Of U, V, the observables and the extent.</summary>
     public Typical[] Averages { get; }
 
     public double[][][] Points =>
@@ -98,7 +98,9 @@ internal sealed class ChainPilot
 
         double[][][] states = [.. points.Take(Few).Select(WithVelocities)];
         var averages = mechanics.Watched.Select(formula => Typical.Of([.. states.Select(formula.ValueAt)]));
-        return [.. WatchedQuantities.Name(mechanics, averages).Select(quantity => quantity.Typical)];
+        var ofFormulas = WatchedQuantities.Name(mechanics, averages).Select(quantity => quantity.Typical);
+        var ofExtent = new Typical(Mean: 1, Spread: 1);
+        return [.. ofFormulas, ofExtent];
     }
 
     private HamiltonianChains Create(Rung[] ladder, double[][][] points, int mostLeaps)

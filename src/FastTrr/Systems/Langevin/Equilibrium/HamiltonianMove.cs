@@ -16,6 +16,7 @@ internal sealed class HamiltonianMove
     private const double Jitter = 0.4;
 
     private readonly Mechanics mechanics;
+    private readonly IReadOnlyList<Typical> positions;
     private readonly Rows[] trial;
     private readonly Rows[] momentum;
     private readonly Rows leapOfMove;
@@ -26,12 +27,13 @@ internal sealed class HamiltonianMove
 
     /// <param name="mechanics">The model.</param>
     /// <param name="positions">The origin and the unit of each array.</param>
-    /// <param name="watched">The same for U, V and the observables.</param>
+    /// <param name="watched">The same for U, V, the observables and the extent, if they are wanted.</param>
     /// <param name="leapUnit">About the length of a leap, which is the root of a time.</param>
     public HamiltonianMove(
         Mechanics mechanics, IReadOnlyList<Typical> positions, IReadOnlyList<Typical> watched, double leapUnit)
     {
         this.mechanics = mechanics;
+        this.positions = positions;
         var state = new RowLayout(Bank.State);
         Position = state.AddPositions(mechanics, positions);
         Energy = state.Add(1);
@@ -182,5 +184,25 @@ internal sealed class HamiltonianMove
             Rows value = program.Evaluate(formula, [.. Position, .. velocity]);
             program.Once(pass => pass.Write(rows, pass.Read(value)));
         }
+
+        if (Watched.Length > mechanics.Watched.Length)
+        {
+            WriteExtent(program, code);
+        }
+    }
+
+    /// <summary>
+    /// The mean squared distance of the coordinates from their middle, in their spreads. Soft modes are the slowest to
+    /// equilibrate. They hardly show in U or in a sum over bonds, but they make up most of this.
+    /// </summary>
+    private void WriteExtent(ProgramWriter program, ForceCode code)
+    {
+        Rows extent = Watched[^1];
+        program.Clear(extent);
+        code.ForEachCoordinate((pass, array) =>
+        {
+            Term distance = (pass.Read(Position[array]) - positions[array].Mean) / positions[array].Spread;
+            pass.Add(extent, distance * distance / (Position[array].Count * Position.Length));
+        });
     }
 }
