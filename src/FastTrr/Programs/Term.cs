@@ -31,7 +31,11 @@ internal readonly record struct Term(double Offset, double Factor = 0, Graph? Gr
 
     public static Term operator -(Term a, Term b) => a + -b;
 
-    public static Term operator +(Term a, Term b)
+    public static Term operator +(Term a, Term b) =>
+        !a.IsConstant && Math.Abs(b.Factor / a.Factor) > LargestRatio ? SumInUnitOf(b, a) : SumInUnitOf(a, b);
+
+    /// <summary>The sum with the factor of the first part. The second is scaled within a fused multiply-add.</summary>
+    public static Term SumInUnitOf(Term a, Term b)
     {
         double offset = a.Offset + b.Offset;
         if (b.Graph is null)
@@ -50,10 +54,7 @@ internal readonly record struct Term(double Offset, double Factor = 0, Graph? Gr
             return factor == 0 ? offset : new Term(offset, factor, a.Graph, a.Node);
         }
 
-        double ratio = b.Factor / a.Factor;
-        return Math.Abs(ratio) > LargestRatio
-            ? b + a
-            : new Term(offset, a.Factor, a.Graph, a.Graph.PlusMultiple(a.Node, ratio, b.Node));
+        return new Term(offset, a.Factor, a.Graph, a.Graph.PlusMultiple(a.Node, b.Factor / a.Factor, b.Node));
     }
 
     public static Term operator *(Term a, Term b)

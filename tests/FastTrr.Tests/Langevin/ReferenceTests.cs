@@ -29,6 +29,28 @@ public class ReferenceTests
     [InlineData("sheared-polymer")]
     public void EveryEstimatorMatchesAtFullSize(string name) => Compare(name, StudyFile.Load(name));
 
+    /// <summary>
+    /// Early on, the setups differ by a millionth of the position, and their third difference by far less.
+    /// </summary>
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(0.0005)]
+    public void RoundingAddsNoBiasToHighDifferences(double step)
+    {
+        var study = StudyFile.Load("colloid").Where(run => run with
+        {
+            End = 0.1,
+            Intervals = 2,
+            TimeStep = step,
+            Samples = 200_000,
+            Estimators = [Estimator.Conventional],
+        });
+
+        var response = study.Run(solve: false).GetResponse("height", Estimator.Conventional, order: 3);
+
+        Check.Agrees(response, Studies.Reference("colloid", response)[..3], largestError: 1e-4);
+    }
+
     [Fact]
     public void IndependentSetupsMatchTooWithMoreNoise()
     {
@@ -60,7 +82,7 @@ public class ReferenceTests
     }
 
     [LongTheory]
-    [InlineData("colloid", 10_000, 0.002)]
+    [InlineData("colloid", 30_000, 0.0025)]
     [InlineData("rotor", 10_000, 0.02)]
     public void IntervalsCoverNinetyFivePercent(string name, long samples, double step)
     {

@@ -70,9 +70,7 @@ internal sealed class StepWriter
         Term EulerMove(IPass pass, int array)
         {
             Term perForce = PerCoordinate(pass, array, (gamma, _) => dt / gamma);
-            return NoiseLength(pass, array) * pass.Read(rows.Noise[array])
-                + perForce * UniformDrive(pass, array)
-                + perForce * pass.Read(force[array]);
+            return Kick(pass, array, perForce, NoiseLength(pass, array)) + perForce * pass.Read(force[array]);
         }
 
         Rows[] trial = code.NewRows();
@@ -129,8 +127,9 @@ internal sealed class StepWriter
         code.ForEachCoordinate((pass, array) =>
         {
             Term v = pass.Read(rows.Velocity[array]);
-            Term dv = PerCoordinate(pass, array, PerNoise) * pass.Read(rows.Noise[array])
-                + PerCoordinate(pass, array, PerForce) * (pass.Read(force[array]) + UniformDrive(pass, array))
+            Term perForce = PerCoordinate(pass, array, PerForce);
+            Term dv = Kick(pass, array, perForce, PerCoordinate(pass, array, PerNoise))
+                + perForce * pass.Read(force[array])
                 + PerCoordinate(pass, array, (gamma, mass) => Damping(gamma, mass) - 1) * v;
             Term dx = (v + dv / 2) * dt;
             pass.Write(rows.Position[array], pass.Read(rows.Position[array]) + dx);
@@ -143,8 +142,17 @@ internal sealed class StepWriter
     /// <summary>ε h̄, which is zero in the setup that is weighed.</summary>
     private Term Drive(IPass pass) => weighsPath ? 0 : pass.Read(rows.Strength) * pass.Read(rows.Drive);
 
-    private Term UniformDrive(IPass pass, int array) =>
-        uniformPush is null ? 0 : Drive(pass) * pass.Number(uniformPush[array]);
+    /// <summary>What the noise and a uniform push do in one step.</summary>
+    /// <remarks>
+    /// A small constant that is added to a float is rounded the same way in every step, and differences in ε magnify
+    /// that. So the push is added to the unrounded product of the noise and a factor with many digits.
+    /// </remarks>
+    private Term Kick(IPass pass, int array, Term perForce, Term perNoise)
+    {
+        const double ManyDigits = 1 + 6e-7;
+        Term ofPush = uniformPush is null ? 0 : perForce * Drive(pass) * pass.Number(uniformPush[array]);
+        return Term.SumInUnitOf(ofPush, ManyDigits * perNoise * pass.Read(rows.Noise[array]));
+    }
 
     /// <summary>F + ε h̄ f, but without a uniform push.</summary>
     private void WriteDrivenForce(Rows[] positions, Rows[] force)
