@@ -9,6 +9,7 @@ Dictionary<string, Action<string>> comparisons = new()
     ["networks"] = Networks.Compare,
     ["langevin"] = LangevinSystems.Compare,
     ["spins"] = SpinSystems.Compare,
+    ["spectra"] = _ => ExactSpectra.Compare(),
     ["recorded"] = RecordedData.Compare,
 };
 

@@ -56,6 +56,7 @@ internal static class App
             new CheckCommand(),
             new RunCommand(),
             new ExactCommand(),
+            new SpectrumCommand(),
             new SweepCommand(),
             new PathsCommand(),
             new AnalyzeCommand(),

@@ -20,12 +20,12 @@ public static class ResultFolder
     /// The folder cannot be written, is in use, or holds files that may not be replaced.
     /// </exception>
     /// <exception cref="IOException">Writing failed. Earlier files are unchanged.</exception>
-    public static void Write(Result result, string folder, bool overwrite = false, bool csv = false)
-    {
-        var rule = Overwrite.OwnFiles(force: overwrite) with { HowToForce = "set overwrite" };
-        using var output = OutputFolder.Claim(folder, rule, mayHoldResults: overwrite, "set overwrite to replace them");
-        output.Replace(ResultTables.Files(result, csv));
-    }
+    public static void Write(Result result, string folder, bool overwrite = false, bool csv = false) =>
+        Replace(folder, overwrite, ResultTables.Files(result, csv));
+
+    /// <summary>Writes spectrum.parquet. The arguments and the failures are those of <see cref="Write"/>.</summary>
+    public static void WriteSpectrum(Spectrum spectrum, string folder, bool overwrite = false, bool csv = false) =>
+        Replace(folder, overwrite, SpectrumTable.Files(spectrum, csv));
 
     /// <summary>
     /// Reads stored results. With their checkpoint in the folder, they can be passed to <see cref="Simulation.Merge"/>.
@@ -36,5 +36,20 @@ public static class ResultFolder
         // A program may look at a folder's results, and later renew them.
         using var notInputs = Inputs.Apart();
         return ResultTables.Read(folder, withState: true);
+    }
+
+    /// <summary>Reads a stored spectrum.</summary>
+    /// <exception cref="InputException">The file is missing, damaged, or from a later release.</exception>
+    public static Spectrum ReadSpectrum(string folder)
+    {
+        using var notInputs = Inputs.Apart();
+        return SpectrumTable.Read(folder);
+    }
+
+    private static void Replace(string folder, bool overwrite, IEnumerable<OutputFile> files)
+    {
+        var rule = Overwrite.OwnFiles(force: overwrite) with { HowToForce = "set overwrite" };
+        using var output = OutputFolder.Claim(folder, rule, mayHoldResults: overwrite, "set overwrite to replace them");
+        output.Replace(files);
     }
 }

@@ -16,10 +16,7 @@ internal sealed class CheckCommand : Verb
     public CheckCommand()
         : base("check", "Show how a study or an experiment is understood.")
     {
-        this.AddStudy();
-        this.AddRunKeys(Experiment.RunKeys.Except(RunTable.Keys));
-        Arguments[0].HelpName = "FILE";
-        Arguments[0].Description = "A TOML study or experiment file, or the name of a built-in study.";
+        this.AddStudyOrExperiment();
     }
 
     public override void Execute(ParseResult parsed, Terminal terminal)
@@ -36,7 +33,7 @@ internal sealed class CheckCommand : Verb
 
     private static void CheckStudy(ParseResult parsed, Terminal terminal)
     {
-        RefuseOtherKeys(parsed, RunTable.Keys, "a study");
+        parsed.RefuseOtherKeys(RunTable.Keys, "a study");
         var study = parsed.LoadStudy(terminal).Study;
 
         terminal.Say($"{parsed.StudyName()}: a study of {study.System.Description}");
@@ -47,7 +44,7 @@ internal sealed class CheckCommand : Verb
     /// <summary>Reads all the data, since a fault may be in their last line.</summary>
     private static void CheckExperiment(ParseResult parsed, Terminal terminal)
     {
-        RefuseOtherKeys(parsed, Experiment.RunKeys, "an experiment");
+        parsed.RefuseOtherKeys(Experiment.RunKeys, "an experiment");
         var experiment = new Experiment(parsed.StudyName(), parsed.RunKeyOverrides());
         var meter = new Meter(terminal, "rows");
         var cancellation = terminal.AcceptInterrupts();
@@ -66,14 +63,6 @@ internal sealed class CheckCommand : Verb
 
         Print(terminal, experiment.Explain(result));
         terminal.Warn(result.Warnings);
-    }
-
-    private static void RefuseOtherKeys(ParseResult parsed, string[] keys, string kindOfFile)
-    {
-        if (parsed.RunKeyOverrides().Keys.Except(keys).FirstOrDefault() is string key)
-        {
-            throw InputException.Because($"--{key.Replace('_', '-')} does not apply to {kindOfFile}");
-        }
     }
 
     private static void Print(Terminal terminal, IEnumerable<Passage> passages)

@@ -13,9 +13,13 @@ internal sealed class Delivery(ParseResult parsed, Terminal terminal, OutputFold
     /// <summary>The tables of a result with error bars.</summary>
     public static readonly StoredTable[] EstimateTables = [ResponseTable.Stored, MomentTable.Stored];
 
+    public static readonly StoredTable[] SpectrumTables = [SpectrumTable.Stored, SpectrumTable.ExactCurves];
+
+    private static readonly StoredTable[] ResumableTables = [ResponseTable.Stored, SpectrumTable.Stored];
+
     /// <summary>A resumed run is not asked to replace anything, so it keeps up the CSV copies that it finds.</summary>
-    private readonly bool writesCsv =
-        parsed.WantsCsv() || (!parsed.Forces() && Authorship.IsOwn(folder[ResponseTable.Stored.CsvName]));
+    private readonly bool writesCsv = parsed.WantsCsv()
+        || (!parsed.Forces() && ResumableTables.Any(table => Authorship.IsOwn(folder[table.CsvName])));
 
     /// <summary>Refuses before the work what would be refused after it: files that stand in the way.</summary>
     public void CheckAhead(StoredTable[] tables, IEnumerable<string> observables) =>
@@ -43,6 +47,20 @@ internal sealed class Delivery(ParseResult parsed, Terminal terminal, OutputFold
         Summary.Print(terminal, points);
         ReportFiles(written);
     }
+
+    /// <summary>Stores a spectrum, and prints its summary under a headline, and its warnings.</summary>
+    public void Deliver(Spectrum spectrum, string headline)
+    {
+        var figures = parsed.WantsFigures() ? SpectrumFigure.Files(spectrum) : [];
+        var written = Store(SpectrumTable.Files(spectrum, writesCsv).Concat(figures));
+
+        SpectrumSummary.Print(terminal, spectrum, headline);
+        ReportFiles(written);
+        terminal.Warn(spectrum.Warnings);
+    }
+
+    /// <summary>Stores the frequencies that are finished, without a word.</summary>
+    public void Save(Spectrum soFar) => folder.Replace(SpectrumTable.Files(soFar, writesCsv));
 
     private IReadOnlyList<string> Store(IEnumerable<OutputFile> files)
     {

@@ -53,12 +53,22 @@ internal sealed class PlotCommand : Verb
 
     private static void Redraw(string folder, ParseResult parsed, Terminal terminal)
     {
-        var figures = SweepTable.Stored.IsIn(folder)
-            ? SweepFigure.Files(SweepTable.Read(folder))
-            : ResponseFigure.Files(ResultTables.Read(folder, withState: false));
+        var figures = FiguresOf(folder);
         using var output = new OutputFolder(folder) { Overwrite = Overwrite.OwnFiles(parsed.Forces()) };
         var written = output.Add(figures);
         terminal.Wrote(folder, written);
+    }
+
+    private static IEnumerable<OutputFile> FiguresOf(string folder)
+    {
+        if (SweepTable.Stored.IsIn(folder))
+        {
+            return SweepFigure.Files(SweepTable.Read(folder));
+        }
+
+        return SpectrumTable.Stored.IsIn(folder)
+            ? SpectrumFigure.Files(SpectrumTable.Read(folder))
+            : ResponseFigure.Files(ResultTables.Read(folder, withState: false));
     }
 
     private static void Compare(string[] folders, string[] insets, ParseResult parsed, string path)

@@ -27,6 +27,9 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
     /// <summary>Why the work may end before the time shown, if it may.</summary>
     public string? MayEndEarly { get; init; }
 
+    /// <summary>The part of the work that is in hand, such as "ω = 3 (2 of 5)".</summary>
+    public string? Stage { get; set; }
+
     public static string Duration(double seconds) => seconds switch
     {
         < 10 => Invariant($"{seconds:0.0#} s"),
@@ -96,7 +99,9 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
             .Columns(new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn { Alignment = Justify.Left });
     }
 
-    private string Status()
+    private string Status() => Stage is null ? Figures() : $"{Stage}: {Figures()}";
+
+    private string Figures()
     {
         double seconds = clock.Elapsed.TotalSeconds;
         Mark since = earlier;

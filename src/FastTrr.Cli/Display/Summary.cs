@@ -9,7 +9,7 @@ namespace FastTrr.Cli.Display;
 internal static class Summary
 {
     /// <summary>About a screenful. The stored tables have the rest.</summary>
-    private const int MostRows = 48;
+    public const int MostRows = 48;
 
     /// <summary>Each response at its peak, and what else the user should know about the result.</summary>
     public static void Print(Terminal terminal, Result result, string headline)
@@ -52,6 +52,9 @@ internal static class Summary
         var bestRows = grids.Select(grid => BestRow(grid, mostSamples));
         terminal.Table([.. labels, "best ε", "total error"], bestRows, textColumns: 3);
     }
+
+    public static string Number(double? value, string format = "g5") =>
+        value is null or double.NaN ? "-" : value.Value.ToString(format, CultureInfo.InvariantCulture);
 
     /// <summary>An exact solution took no samples, so it has no moments.</summary>
     private static bool HasErrorBars(Result result) => result.Moments.Count > 0;
@@ -158,7 +161,4 @@ internal static class Summary
 
         return best == byEpsilon[^1] ? $"≥ {epsilon}" : epsilon;
     }
-
-    private static string Number(double? value, string format = "g5") =>
-        value is null or double.NaN ? "-" : value.Value.ToString(format, CultureInfo.InvariantCulture);
 }

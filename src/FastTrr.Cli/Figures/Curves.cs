@@ -5,12 +5,12 @@ namespace FastTrr.Cli.Figures;
 /// <summary>How a response over time is drawn and described, in any figure.</summary>
 internal static class Curves
 {
+    public const int StandardErrorsInBand = 2;
+
+    public const double CrossSize = 3.5;
+
     /// <summary>A page shows no more than this, and further points would only swell the file.</summary>
     private const int MostPoints = 2000;
-
-    private const int StandardErrorsInBand = 2;
-
-    private const double CrossSize = 3.5;
 
     public static LegendKey ExactKey { get; } = new("exact", OxyColors.Black);
 
@@ -69,31 +69,35 @@ internal static class Curves
     }
 
     /// <summary>Such as "N = 10⁶, ε = 0.1, partial". Empty for an exact solution.</summary>
-    public static string Conditions(Result result, IReadOnlyList<Response> responses)
+    public static string Conditions(Result result, IReadOnlyList<Response> responses) => Conditions(
+        [.. responses.Select(response => (response.Estimator, response.Epsilon, response.Samples))], result.IsPartial);
+
+    public static string Conditions((Estimator Estimator, double Epsilon, long Samples)[] curves, bool isPartial)
     {
         List<string> parts = [];
 
-        long[] sampleCounts = [.. responses.Select(response => response.Samples).Distinct()];
+        long[] sampleCounts = [.. curves.Select(curve => curve.Samples).Distinct()];
         if (sampleCounts.Any(samples => samples != 0))
         {
             string relation = sampleCounts.Length == 1 ? "=" : "≥";
             parts.Add($"N {relation} {Numerals.Compact(sampleCounts.Min())}");
         }
 
-        double[] epsilons = [.. responses.Where(HasEpsilon).Select(response => response.Epsilon).Distinct()];
+        double[] epsilons = curves
+            .Where(curve => curve.Estimator is Estimator.Trr or Estimator.Conventional && curve.Epsilon > 0)
+            .Select(curve => curve.Epsilon)
+            .Distinct()
+            .ToArray();
         if (epsilons.Length == 1)
         {
             parts.Add($"ε = {Numerals.Compact(epsilons[0])}");
         }
 
-        if (result.IsPartial)
+        if (isPartial)
         {
             parts.Add("partial");
         }
 
         return string.Join(", ", parts);
     }
-
-    private static bool HasEpsilon(Response response) =>
-        response.Estimator is Estimator.Trr or Estimator.Conventional && response.Epsilon > 0;
 }

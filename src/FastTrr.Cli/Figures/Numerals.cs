@@ -1,12 +1,11 @@
 using System.Globalization;
+using FastTrr.Estimation;
 
 namespace FastTrr.Cli.Figures;
 
 /// <summary>Numbers as a journal prints them, with a true minus sign and raised exponents.</summary>
 internal static class Numerals
 {
-    private const string RaisedDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
     public static string PowerOfTen(int exponent) => "10" + Raised(exponent);
 
     public static string Raised(int exponent) =>
@@ -30,7 +29,7 @@ internal static class Numerals
         return mantissa == "1" ? PowerOfTen(exponent) : $"{mantissa}×{PowerOfTen(exponent)}";
     }
 
-    private static char Raised(char character) => character == '-' ? '⁻' : RaisedDigits[character - '0'];
+    private static char Raised(char character) => character == '-' ? '⁻' : Notation.Superscript(character);
 
     private static double ToFourDigits(double value) =>
         double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

@@ -17,6 +17,9 @@ internal sealed class Panel(AxisTitle xTitle, AxisTitle yTitle, bool logarithmic
 
     public string Title { get; init; } = "";
 
+    /// <summary>For a logarithmic horizontal axis beside a linear vertical one.</summary>
+    public bool HasLogarithmicX { get; init; }
+
     /// <summary>Drawn small, in the upper right corner, above the data.</summary>
     public Panel? Inset { get; set; }
 
@@ -28,6 +31,21 @@ internal sealed class Panel(AxisTitle xTitle, AxisTitle yTitle, bool logarithmic
     private Extent XExtent => ExtentOf(point => point.X);
 
     private bool IsEmpty => allPoints.Count == 0;
+
+    /// <summary>Gives the panels one vertical scale, except those that would stretch it too far.</summary>
+    public static void ShareScale(Panel[] row)
+    {
+        // A panel that is wider than the narrowest by more than this factor keeps a scale of its own.
+        const double MostStretch = 1.5;
+        double narrowest = row.Min(panel => panel.YExtent.Width);
+        Panel[] alike = [.. row.Where(panel => panel.YExtent.Width <= MostStretch * narrowest)];
+        double low = alike.Min(panel => panel.YExtent.Low);
+        double high = alike.Max(panel => panel.YExtent.High);
+        foreach (Panel panel in alike)
+        {
+            panel.SharedYExtent = new Extent(low, high);
+        }
+    }
 
     public void AddLine(
         IEnumerable<DataPoint> points,
@@ -143,9 +161,10 @@ internal sealed class Panel(AxisTitle xTitle, AxisTitle yTitle, bool logarithmic
 
     private ScaledAxis XAxis(OxyRect frame, double fontSize)
     {
-        double emsPerLabel = logarithmic ? 3 : 3.5;
+        bool isLogarithmic = logarithmic || HasLogarithmicX;
+        double emsPerLabel = isLogarithmic ? 3 : 3.5;
         double mostTicks = frame.Width / fontSize / emsPerLabel;
-        return logarithmic
+        return isLogarithmic
             ? ScaledAxis.Logarithmic(AxisPosition.Bottom, XExtent, mostTicks)
             : ScaledAxis.Linear(AxisPosition.Bottom, XExtent, padding: 0, mostTicks);
     }

@@ -15,9 +15,6 @@ internal static class ResponseFigure
     /// <summary>Where the exact curve is zero, a bias below this share of the estimate is only rounding.</summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>A panel that is wider than the narrowest by more than this factor keeps a scale of its own.</summary>
-    private const double MostStretch = 1.5;
-
     public static IEnumerable<OutputFile> Files(Result result) => FigureFiles.For(
         result.Responses.Select(response => response.Observable),
         prefix: "responses",
@@ -80,7 +77,7 @@ internal static class ResponseFigure
             row.Add(response is null ? null : PanelOf(result, response));
         }
 
-        ShareScale([.. row.OfType<Panel>()]);
+        Panel.ShareScale([.. row.OfType<Panel>()]);
         return row;
     }
 
@@ -112,18 +109,5 @@ internal static class ResponseFigure
 
         double largestBias = response.Exact.Zip(response.Expected, (exact, limit) => Math.Abs(exact - limit)).Max();
         return largestBias > VisibleBias * response.Exact.Max(Math.Abs) + Rounding * response.Values.Max(Math.Abs);
-    }
-
-    /// <summary>Gives the panels one vertical scale, except those that would stretch it too far.</summary>
-    private static void ShareScale(Panel[] row)
-    {
-        double narrowest = row.Min(panel => panel.YExtent.Width);
-        Panel[] alike = [.. row.Where(panel => panel.YExtent.Width <= MostStretch * narrowest)];
-        double low = alike.Min(panel => panel.YExtent.Low);
-        double high = alike.Max(panel => panel.YExtent.High);
-        foreach (Panel panel in alike)
-        {
-            panel.SharedYExtent = new Extent(low, high);
-        }
     }
 }

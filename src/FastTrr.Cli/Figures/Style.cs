@@ -25,7 +25,7 @@ internal static class Style
 
     public static MarkerType Marker(Estimator estimator) => estimator switch
     {
-        Estimator.Trr => MarkerType.Circle,
+        Estimator.Trr or Estimator.Exact => MarkerType.Circle,
         Estimator.Conventional => MarkerType.Square,
         _ => MarkerType.Triangle,
     };

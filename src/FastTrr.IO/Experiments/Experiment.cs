@@ -6,6 +6,7 @@ using FastTrr.IO.Text;
 using FastTrr.IO.Toml;
 using FastTrr.Recorded;
 using FastTrr.Settings;
+using FastTrr.Spectra;
 using FastTrr.Systems;
 
 namespace FastTrr.IO.Experiments;
@@ -22,6 +23,8 @@ internal sealed class Experiment
     private readonly RowFormulas formulas;
     private readonly Units statedUnits;
     private readonly DataFeed feed;
+    private readonly Protocol? protocol;
+    private readonly AnalysisSettings settings;
     private readonly Analyzer analyzer;
     private readonly string description;
 
@@ -41,10 +44,10 @@ internal sealed class Experiment
 
         // h is either recorded in the rows or given as a protocol.
         Formula? drive = RecordedDrive(keys.Protocol);
-        var protocol = drive is null ? locator.Guard(() => ProtocolReader.Read(keys.Protocol, document)) : null;
+        protocol = drive is null ? locator.Guard(() => ProtocolReader.Read(keys.Protocol, document)) : null;
 
         formulas = new RowFormulas(Parse(keys.Potential), drive, [.. keys.Observables.Values.Select(Parse)]);
-        var settings = keys.ReadSettings();
+        settings = keys.ReadSettings();
         RefuseConstantPotential(formulas, keys.Potential, settings);
         feed = new DataFeed(files, dataKeys, formulas, document.Notices);
 
@@ -69,25 +72,18 @@ internal sealed class Experiment
     /// <param name="cancellation">Abandons the analysis.</param>
     public Result Analyze(IProgress<long>? progress, CancellationToken cancellation)
     {
-        void ShowProgress(long rows)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Report(rows);
-        }
-
-        Units units = statedUnits;
-        bool Feed(IRowSink sink)
-        {
-            bool isComplete = feed.Feed(sink, ShowProgress);
-            units = UnitsOfData();
-            return isComplete;
-        }
-
-        // The digest is lazy, so it has the notices that come while the files are read.
-        var notices = NoticeDigest.Of(document.Notices);
-        Result result = document.Locator.Guard(() => analyzer.Analyze(Feed, description, notices));
+        var (result, units) = Read(
+            source => analyzer.Analyze(source.Feed, source.Description, source.Remarks), progress, cancellation);
         result.Units = units;
         return result;
+    }
+
+    /// <summary>The same for the harmonics.</summary>
+    public Spectrum AnalyzeSpectrum(RecordedSpectrum request, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        var (spectrum, units) = Read(request.Analyze, progress, cancellation);
+        spectrum.Units = units;
+        return spectrum;
     }
 
     /// <summary>How the files were understood, as far as the last analysis came.</summary>
@@ -107,6 +103,33 @@ internal sealed class Experiment
             throw given.Fault(
                 $"a constant drives nothing. For a column of that name, write `{potential.Text}` in backticks");
         }
+    }
+
+    private (T Outcome, Units Units) Read<T>(
+        Func<RecordedSource, T> analyze, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        void ShowProgress(long rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(rows);
+        }
+
+        Units units = statedUnits;
+        bool Feed(IRowSink sink)
+        {
+            bool isComplete = feed.Feed(sink, ShowProgress);
+            units = UnitsOfData();
+            return isComplete;
+        }
+
+        // The digest is lazy, so it has the notices that come while the files are read.
+        var source = new RecordedSource(Observables, protocol, settings, Feed, feed.Describe)
+        {
+            Description = description,
+            Remarks = NoticeDigest.Of(document.Notices),
+        };
+        T outcome = document.Locator.Guard(() => analyze(source));
+        return (outcome, units);
     }
 
     /// <summary>A heading's unit holds for an unscaled time, and for an observable that is one column.</summary>

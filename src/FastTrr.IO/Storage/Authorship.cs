@@ -78,7 +78,7 @@ internal static class Authorship
     private static bool IsStoredTable(string path)
     {
         using var table = new ParquetTable(path);
-        return table.Metadata.ContainsKey(ResultTables.PartialKey);
+        return table.Metadata.ContainsKey(CommonMetadata.PartialKey);
     }
 
     private static bool IsCopyOfStoredTable(string path)

@@ -35,7 +35,7 @@ internal sealed class PathsFile
     {
         ITableWriter writer = csv
             ? new CsvTableWriter(stream)
-            : new ParquetTableWriter(stream, [new(ResultTables.StudyKey, StudyWriter.ToToml(study))]);
+            : new ParquetTableWriter(stream, [new(CommonMetadata.StudyKey, StudyWriter.ToToml(study))]);
         for (long block = 0; block < run.Blocks; block++)
         {
             tracer.Trace(block, run.SizeOf(block), path => Add(path, writer), cancellation);

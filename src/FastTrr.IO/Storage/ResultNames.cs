@@ -9,9 +9,9 @@ internal static class ResultNames
     private const int MostCharacters = 60;
 
     /// <summary>These have a figure for each value of their column "observable". A new table joins one list.</summary>
-    private static readonly StoredTable[] DrawnTables = [ResponseTable.Stored, SweepTable.Stored];
+    private static readonly StoredTable[] DrawnTables = [ResponseTable.Stored, SweepTable.Stored, SpectrumTable.Stored];
 
-    private static readonly StoredTable[] PlainTables = [MomentTable.Stored];
+    private static readonly StoredTable[] PlainTables = [MomentTable.Stored, SpectrumTable.ExactCurves];
 
     private static IEnumerable<StoredTable> Tables => DrawnTables.Concat(PlainTables);
 

@@ -1,18 +1,12 @@
 using FastTrr.IO.Studies;
 using FastTrr.Results;
-using FastTrr.Settings;
 
 namespace FastTrr.IO.Storage;
 
 /// <summary>A result as the files of a folder, and back. docs/formats.md gives the keys of the metadata.</summary>
 internal static class ResultTables
 {
-    public const string StudyKey = "fasttrr.study";
-    public const string PartialKey = "fasttrr.partial";
-    private const string WarningsKey = "fasttrr.warnings";
     private const string PartsKey = "fasttrr.parts";
-    private const string TimeUnitKey = "fasttrr.units.time";
-    private const string ObservableUnitPrefix = "fasttrr.units.observables.";
 
     public static List<OutputFile> Files(Result result, bool csv)
     {
@@ -45,50 +39,23 @@ internal static class ResultTables
         var state = withState ? Checkpoint.Read(folder) : null;
         bool stateMatches = state?.Totals.Samples == responses[0].Samples;
 
-        string warnings = table.Metadata.GetValueOrDefault(WarningsKey, "");
+        var metadata = CommonMetadata.Read(table.Metadata);
         return new Result(times, responses, moments)
         {
-            Description = table.Metadata.GetValueOrDefault(StudyKey),
-            IsPartial = table.Metadata.GetValueOrDefault(PartialKey) == "true",
-            Warnings = warnings.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            Description = metadata.Source,
+            IsPartial = metadata.IsPartial,
+            Warnings = metadata.Warnings,
             State = stateMatches ? state : null,
-            Units = UnitsIn(table.Metadata),
+            Units = metadata.Units,
         };
     }
 
     private static Dictionary<string, string> Metadata(Result result)
     {
-        var parts = result.State?.Parts ?? [];
-        var metadata = new Dictionary<string, string>
-        {
-            [StudyKey] = DescribeSource(result),
-            [PartialKey] = result.IsPartial ? "true" : "false",
-            [WarningsKey] = string.Join('\n', result.Warnings),
-            [PartsKey] = string.Join('\n', parts.Select(DescribePart)),
-            [TimeUnitKey] = result.Units.Time,
-        };
-        foreach (var (observable, unit) in result.Units.Observables)
-        {
-            metadata[ObservableUnitPrefix + observable] = unit;
-        }
-
+        string? source = result.Study is null ? result.Description : StudyWriter.ToToml(result.Study);
+        var metadata = new CommonMetadata(source, result.IsPartial, result.Warnings, result.Units).ToEntries();
+        metadata[PartsKey] = string.Join('\n', (result.State?.Parts ?? []).Select(DescribePart));
         return metadata;
-    }
-
-    private static Units UnitsIn(IReadOnlyDictionary<string, string> metadata) => new(
-        metadata.GetValueOrDefault(TimeUnitKey) ?? "",
-        metadata
-            .Where(entry => entry.Key.StartsWith(ObservableUnitPrefix, StringComparison.Ordinal))
-            .ToDictionary(entry => entry.Key[ObservableUnitPrefix.Length..], entry => entry.Value ?? ""));
-
-    private static string DescribeSource(Result result)
-    {
-        if (result.Study is not null)
-        {
-            return StudyWriter.ToToml(result.Study);
-        }
-
-        return result.Description ?? "# Recorded trajectories, given as arrays.\n";
     }
 
     private static string DescribePart(RunPart part)

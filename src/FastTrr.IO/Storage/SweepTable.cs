@@ -20,8 +20,8 @@ internal static class SweepTable
     {
         Dictionary<string, string> metadata = new()
         {
-            [ResultTables.StudyKey] = StudyWriter.ToToml(study),
-            [ResultTables.PartialKey] = isPartial ? "true" : "false",
+            [CommonMetadata.StudyKey] = StudyWriter.ToToml(study),
+            [CommonMetadata.PartialKey] = isPartial ? "true" : "false",
             ["fasttrr.skip_until"] = Numbers.Format(skipUntil),
         };
         return Stored.Files(Columns(points), metadata, csv);

@@ -15,11 +15,17 @@ internal static class RunTable
 
     public static RunSettings Read(KeySet run)
     {
-        var defaults = new RunSettings { End = run.Required("end").AsNumber() };
+        var settings = ReadWithoutTimes(run) with { End = run.Required("end").AsNumber() };
+        return settings with { Intervals = run["intervals"]?.AsInt() ?? settings.Intervals };
+    }
+
+    /// <summary>All keys but end and intervals, which get stand-ins.</summary>
+    public static RunSettings ReadWithoutTimes(KeySet run)
+    {
+        var defaults = new RunSettings { End = 1 };
         var estimators = run["estimators"]?.AsItems().Select(item => item.AsKeyword<Estimator>());
         return defaults with
         {
-            Intervals = run["intervals"]?.AsInt() ?? defaults.Intervals,
             Order = run["order"]?.AsInt() ?? defaults.Order,
             Epsilon = run["epsilon"]?.AsNumber() ?? defaults.Epsilon,
             Accuracy = run["accuracy"]?.AsInt() ?? defaults.Accuracy,

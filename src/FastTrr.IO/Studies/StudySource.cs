@@ -9,6 +9,9 @@ namespace FastTrr.IO.Studies;
 internal sealed record Overrides(IReadOnlyDictionary<string, string> RunKeys, IReadOnlyList<string> Parameters)
 {
     public static Overrides None { get; } = new(new Dictionary<string, string>(), []);
+
+    /// <summary>For a spectrum, which uses neither the protocol nor the times. They need then not be given.</summary>
+    public bool IgnoresDrive { get; init; }
 }
 
 /// <summary>A study as read from its file, with what is needed to place later complaints about it.</summary>
@@ -78,9 +81,9 @@ internal sealed record StudySource(Study Study, Document Document)
         }
 
         // A slip in the settings is reported before a large system is read.
-        var settings = RunTable.Read(run);
+        var settings = overrides.IgnoresDrive ? RunTable.ReadWithoutTimes(run) : RunTable.Read(run);
         settings.Check();
-        var protocol = ProtocolReader.Read(perturbation["protocol"], document);
+        var protocol = overrides.IgnoresDrive ? Protocol.Step : ProtocolReader.Read(perturbation["protocol"], document);
         var system = format.Read(new GivenSystem(tables.Required("system"), perturbation, observables), document);
         var units = UnitTable.Read(tables.Table("units"), system.Observables.Select(observable => observable.Name));
         return new Study(system, protocol, settings) { Units = units };

@@ -11,9 +11,13 @@ internal static class StudyWriter
     /// <summary>A large study takes seconds to write, and every checkpoint holds it.</summary>
     private static readonly ConditionalWeakTable<Study, string> Written = [];
 
-    public static string ToToml(Study study) => Written.GetValue(study, Compose);
+    public static string ToToml(Study study) => Written.GetValue(study, _ => Compose(study, study.Completed));
 
-    private static string Compose(Study study)
+    /// <summary>Without what would be chosen for its run, since a spectrum chooses that for each frequency.</summary>
+    public static string OfSpectrum(Study study) =>
+        "# A spectrum does not use the protocol, end and intervals.\n" + Compose(study, study.Settings);
+
+    private static string Compose(Study study, RunSettings settings)
     {
         var format = Kinds.Of(study.System);
         var tables = format.Write(study.System);
@@ -25,7 +29,7 @@ internal static class StudyWriter
             ("perturbation", tables.Perturbation),
             ("observables", tables.Observables),
             ("units", UnitTable.Write(study.Units)),
-            ("run", RunTable.Write(study.Completed))));
+            ("run", RunTable.Write(settings))));
     }
 
     private static Node Describe(Protocol protocol)

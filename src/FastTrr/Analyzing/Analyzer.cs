@@ -41,6 +41,11 @@ internal sealed class Analyzer
         this.describe = describe;
     }
 
+    /// <summary>
+    /// For a spectrum: what to read off the responses, given the recorded times and the highest order.
+    /// </summary>
+    public Func<TimeGrid, double[], int, Projection[]>? ChooseProjections { get; init; }
+
     private string BiasRemedy => settings.Accuracy == 2
         ? "Record at a smaller ε, or at a further ±ε and set accuracy to 4."
         : "Record at a smaller ε.";
@@ -48,7 +53,12 @@ internal sealed class Analyzer
     /// <param name="feed">Gives every row to a sink, and returns false as soon as the sink does.</param>
     /// <param name="description">The experiment as TOML.</param>
     /// <param name="remarks">What the reader noticed, once it has fed the rows.</param>
-    public Result Analyze(Func<IRowSink, bool> feed, string? description = null, IEnumerable<string>? remarks = null)
+    public Result Analyze(Func<IRowSink, bool> feed, string? description = null, IEnumerable<string>? remarks = null) =>
+        Estimate(feed, description, remarks).Result;
+
+    /// <summary>The same, with the accumulator that the result was read from.</summary>
+    public (Result Result, EstimateSet Estimates) Estimate(
+        Func<IRowSink, bool> feed, string? description, IEnumerable<string>? remarks)
     {
         var (sums, grid, sink) = SumRows(feed);
         List<string> readerWarnings = [.. remarks ?? []];
@@ -61,7 +71,7 @@ internal sealed class Analyzer
             .Select((name, index) => new RecordedMoments(sums.Layout, setups, index, name, settings.Centre))
             .ToArray();
 
-        var plan = Plan(moments, times);
+        var plan = Plan(moments, grid, times);
         var totals = new RecordedBlocks(sums.Layout, setups, plan).Accumulate();
         var unsolved = new ExactValues();
         var census = new EventCensus(plan, totals, grid.Onset) { SamplesOfSetup = i => setups[i].Trajectories };
@@ -69,12 +79,13 @@ internal sealed class Analyzer
         var estimates = new EstimateSet(plan, totals, builder.Responses(), unsolved, BiasRemedy);
         Finding[] findings =
             [.. Checks.OfRecordings(new RecordedData(sums.Layout, moments, grid, settings, estimates))];
-        return new Result(times, estimates.Responses, builder.Moments())
+        var result = new Result(times, estimates.Responses, builder.Moments())
         {
             Description = description,
             Warnings = [.. readerWarnings, .. Finding.Warnings(findings)],
             Advice = Finding.Advice(findings),
         };
+        return (result, estimates);
     }
 
     /// <summary>Reads the rows in flat memory if their order allows it, and otherwise a second time.</summary>
@@ -101,7 +112,7 @@ internal sealed class Analyzer
         return new Intake(sums, grid, sink);
     }
 
-    private EstimationPlan Plan(RecordedMoments[] moments, double[] times)
+    private EstimationPlan Plan(RecordedMoments[] moments, TimeGrid grid, double[] times)
     {
         double[] epsilons = [.. moments[0].Setups.Select(setup => setup.Epsilon)];
         int order = settings.Order ?? Math.Min(epsilons.Length, settings.HighestOrder);
@@ -114,7 +125,8 @@ internal sealed class Analyzer
         var choice = new SetupChoice(moments, settings, times.Length);
         var recipes = settings.Setups is null ? nearest.Select(choice.Improve) : nearest;
         ObservableSummary[] summaries = [.. moments.Select(ofObservable => ofObservable.Summary)];
-        return new EstimationPlan(summaries, times, epsilons, recipes, order, settings.Centre);
+        var projections = ChooseProjections?.Invoke(grid, times, nearest.Max(recipe => recipe.Order));
+        return new EstimationPlan(summaries, times, epsilons, recipes, order, settings.Centre, gauges: 0, projections);
     }
 
     /// <summary>The setups that <c>run.setups</c> lists, or all.</summary>

@@ -5,26 +5,34 @@ namespace FastTrr.Estimation;
 /// <summary>Where each quantity lies in an accumulator. Checkpoints store this layout; see docs/formats.md.</summary>
 /// <remarks>
 /// For each observable in turn come the moments, the responses and the bias probes, each a curve over the times.
-/// One activity for each response follows, and last whatever the kind of system measures for its own checks.
+/// One activity for each response follows, and then whatever the kind of system measures for its own checks.
+/// A spectrum, whose accumulators are never stored, has the projections of each response last.
 /// </remarks>
 internal sealed class AccumulatorLayout
 {
+    /// <summary>The real and the imaginary part, of a response and of its bias probe.</summary>
+    public const int ValuesPerProjection = 4;
+
     private readonly int times;
     private readonly int powers;
     private readonly int recipes;
     private readonly int momentCurves;
     private readonly int curvesPerObservable;
     private readonly int firstActivity;
+    private readonly int projectedPerResponse;
 
-    public AccumulatorLayout(int observables, int setups, int order, int recipes, int times, int gauges)
+    public AccumulatorLayout(
+        int observables, int setups, int order, int recipes, int times, int gauges, int projections)
     {
         this.times = times;
         this.recipes = recipes;
         powers = order + 1;
         momentCurves = setups * powers;
         curvesPerObservable = momentCurves + 2 * recipes;
+        projectedPerResponse = ValuesPerProjection * projections;
 
-        long length = observables * ((long)curvesPerObservable * times + recipes) + gauges;
+        long projected = (long)observables * recipes * projectedPerResponse;
+        long length = observables * ((long)curvesPerObservable * times + recipes) + gauges + projected;
         if (length > Limits.AccumulatedValues)
         {
             throw InputException.At(
@@ -35,7 +43,8 @@ internal sealed class AccumulatorLayout
 
         Length = (int)length;
         firstActivity = observables * curvesPerObservable * times;
-        Gauges = (Length - gauges)..Length;
+        int firstProjected = Length - (int)projected;
+        Gauges = (firstProjected - gauges)..firstProjected;
     }
 
     /// <summary>The number of values in an accumulator.</summary>
@@ -53,6 +62,13 @@ internal sealed class AccumulatorLayout
 
     /// <summary>The share of blocks that contribute to a response.</summary>
     public int Activity(CurveKey curve) => firstActivity + curve.Observable * recipes + curve.Recipe;
+
+    /// <summary>All the projections of a response, one after the other.</summary>
+    public Range Projected(CurveKey curve)
+    {
+        int start = Gauges.End.Value + (curve.Observable * recipes + curve.Recipe) * projectedPerResponse;
+        return start..(start + projectedPerResponse);
+    }
 
     private Range Curve(int observable, int index)
     {

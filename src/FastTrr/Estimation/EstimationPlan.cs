@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using FastTrr.Statistics;
 
 namespace FastTrr.Estimation;
@@ -19,12 +21,14 @@ internal sealed class EstimationPlan
         IEnumerable<Recipe> recipes,
         int order,
         bool? centre,
-        int gauges = 0)
+        int gauges = 0,
+        IReadOnlyList<Projection>? projections = null)
     {
         Times = times;
         Epsilons = epsilons;
         Order = order;
         Gauges = gauges;
+        Projections = projections ?? [];
         Summaries = observables;
         Observables = [.. observables.Select(observable => observable.Name)];
         Offsets = [.. observables.Select(observable => observable.Offset(centre))];
@@ -32,7 +36,8 @@ internal sealed class EstimationPlan
         Recipes = [.. recipes];
         WeighsPaths = Recipes.Any(recipe => recipe.Estimator == Estimator.PathWeight);
         widerRecipes = [.. Recipes.Select(Widened)];
-        Layout = new AccumulatorLayout(Observables.Count, epsilons.Count, order, Recipes.Count, times.Length, gauges);
+        Layout = new AccumulatorLayout(
+            Observables.Count, epsilons.Count, order, Recipes.Count, times.Length, gauges, Projections.Count);
         ResponseIndices = [.. Curves.SelectMany(curve => Enumerable.Range(Response(curve).Start.Value, times.Length))];
     }
 
@@ -67,6 +72,13 @@ internal sealed class EstimationPlan
 
     public IReadOnlyList<Recipe> Recipes { get; }
 
+    /// <summary>What is read off every response and bias probe in each block.</summary>
+    public IReadOnlyList<Projection> Projections { get; }
+
+    /// <summary>The indices of the times that are reported, or that go into the projections.</summary>
+    public IEnumerable<int> TimesInUse => Enumerable.Range(0, Times.Length)
+        .Skip(Projections.Select(each => each.Times.Start.Value).DefaultIfEmpty().Min());
+
     /// <summary>Every response, in the order in which results list them.</summary>
     public IEnumerable<CurveKey> Curves =>
         from observable in Enumerable.Range(0, Observables.Count)
@@ -84,7 +96,11 @@ internal sealed class EstimationPlan
     public int[] ResponseIndices { get; }
 
     /// <summary>The plan of a simulation, with only those multiples of ε that its estimators need.</summary>
-    public static EstimationPlan For(RunSettings run, IReadOnlyList<ObservableSummary> observables, int gauges)
+    public static EstimationPlan For(
+        RunSettings run,
+        IReadOnlyList<ObservableSummary> observables,
+        int gauges,
+        IReadOnlyList<Projection> projections)
     {
         int reach = (run.Order + run.Accuracy) / 2;
         double[] candidates = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => k * run.Epsilon)];
@@ -96,10 +112,15 @@ internal sealed class EstimationPlan
             .Select(setup => candidates[setup])
             .ToArray();
         var recipes = Recipe.UpTo(run.Order, run.Estimators, needed, run.Accuracy);
-        return new EstimationPlan(observables, run.Times, needed, recipes, run.Order, run.Centre, gauges);
+        return new EstimationPlan(observables, run.Times, needed, recipes, run.Order, run.Centre, gauges, projections);
     }
 
-    public Welford CreateAccumulator() => new(Length, withTails: ResponseIndices);
+    public Welford CreateAccumulator()
+    {
+        int firstProjected = Layout.Gauges.End.Value;
+        var projected = Enumerable.Range(firstProjected, Length - firstProjected);
+        return new Welford(Length, withTails: [.. ResponseIndices, .. projected]);
+    }
 
     public Range Moment(int observable, int setup, int power) => Layout.Moment(observable, setup, power);
 
@@ -108,12 +129,12 @@ internal sealed class EstimationPlan
     /// <summary>The moments and responses that rest on a setup.</summary>
     public IEnumerable<Range> CurvesUsing(int setup)
     {
-        var responses = Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup)).Select(Response);
+        CurveKey[] curves = [.. Curves.Where(curve => Recipes[curve.Recipe].Setups.Contains(setup))];
         var moments =
             from observable in Enumerable.Range(0, Observables.Count)
             from power in Enumerable.Range(0, Powers)
             select Moment(observable, setup, power);
-        return responses.Concat(moments);
+        return [.. curves.Select(Response), .. curves.Select(Layout.Projected), .. moments];
     }
 
     /// <summary>Writes everything that is accumulated, for one block.</summary>
@@ -151,6 +172,18 @@ internal sealed class EstimationPlan
                 response.CopyTo(probe);
                 wider.AddTo(probe, sign: -1, block, observable, scratch);
             }
+
+            WriteProjections(response, values[Layout.BiasProbe(curve)], values[Layout.Projected(curve)]);
+        }
+    }
+
+    private void WriteProjections(ReadOnlySpan<double> response, ReadOnlySpan<double> probe, Span<double> values)
+    {
+        var pairs = MemoryMarshal.Cast<double, Complex>(values);
+        for (int i = 0; i < Projections.Count; i++)
+        {
+            pairs[2 * i] = Projections[i].Of(response);
+            pairs[2 * i + 1] = Projections[i].Of(probe);
         }
     }
 

@@ -5,32 +5,18 @@ namespace FastTrr.Exact;
 /// <summary>Solves the master equation for the true responses, and for what the estimators tend to.</summary>
 internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancellation)
 {
-    /// <summary>The solver's rounding, relative to the terms that cancel in a result.</summary>
-    private const double Rounding = 1e-15;
-
-    /// <summary>The rounding that an order inherits from the one below, over all the steps.</summary>
-    private const double InheritedRounding = 100 * Rounding;
-
     private readonly Integrator integrator = new(problem, cancellation);
+    private readonly Refinement refinement = new(problem);
     private readonly ExactSolver? coarser = problem.Coarser is null ? null : new(problem.Coarser, cancellation);
 
     /// <summary>χₙ in continuous time, or for the chain with a fixed step.</summary>
     public ResponseCurves Responses(double? timeStep = null)
     {
         // The changes of the probabilities add up to zero, so an offset of O would only add rounding.
-        double[][] observables = [.. problem.Equation.Observables.Select(Centred)];
+        double[][] observables = [.. problem.Equation.Observables.Select(problem.Equation.Centred)];
         double[,][] curves = Averages(Hierarchy.ForResponses(problem), observables, timeStep);
         var responses = new ResponseCurves(curves);
-        for (int observable = 0; observable < observables.Length; observable++)
-        {
-            ClearVanishingOrders(responses, observable);
-        }
-
-        if (coarser is not null)
-        {
-            ExtrapolateResponses(responses, coarser.Responses(timeStep));
-        }
-
+        refinement.Apply(responses, coarser?.Responses(timeStep));
         return responses;
     }
 
@@ -52,8 +38,8 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
         {
             // Differences magnify the moments' rounding, which must not pass for a bias.
             var recipe = plan.Recipes[curve.Recipe];
-            double rounding = Rounding * SizeOfTerms(recipe, limit, curve.Observable);
-            SnapTo(responses[curve.Observable, recipe.Order], means.AsSpan(plan.Response(curve)), rounding);
+            double rounding = Refinement.Rounding * SizeOfTerms(recipe, limit, curve.Observable);
+            Refinement.SnapTo(responses[curve.Observable, recipe.Order], means.AsSpan(plan.Response(curve)), rounding);
         }
 
         if (coarser is not null)
@@ -72,7 +58,8 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
             var expected = fine.AsSpan(plan.Response(curve));
             double error = GridLimit.Extrapolate(expected, coarse.AsSpan(plan.Response(curve)));
             int order = plan.Recipes[curve.Recipe].Order;
-            SnapTo(responses[curve.Observable, order], expected, error + GridFloor(responses, curve.Observable, order));
+            double floor = refinement.GridFloor(responses, curve.Observable, order);
+            Refinement.SnapTo(responses[curve.Observable, order], expected, error + floor);
         }
     }
 
@@ -104,58 +91,6 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
         }
 
         return total;
-    }
-
-    /// <summary>Replaces a curve by a clean one if they differ nowhere by more than rounding.</summary>
-    private static void SnapTo(double[] clean, Span<double> curve, double rounding)
-    {
-        var differences = clean.Zip(curve.ToArray(), (a, b) => Math.Abs(a - b));
-        if (differences.All(difference => difference <= rounding))
-        {
-            clean.CopyTo(curve);
-        }
-    }
-
-    /// <summary>An order that is only the grid's error, as in a harmonic trap, comes out as zero.</summary>
-    private void ExtrapolateResponses(ResponseCurves fine, ResponseCurves coarse)
-    {
-        double[] zero = new double[problem.Settings.Intervals + 1];
-        foreach (var (observable, values) in problem.Equation.Observables.Index())
-        {
-            double naturalSize = problem.LargestKick * problem.Equation.States * problem.Equation.Spread(values);
-            GridLimit.RequireAgreement(fine[observable, 1], coarse[observable, 1], naturalSize);
-            for (int order = 1; order <= problem.Settings.Order; order++)
-            {
-                double error = GridLimit.Extrapolate(fine[observable, order], coarse[observable, order]);
-                SnapTo(zero, fine[observable, order], error + GridFloor(fine, observable, order));
-            }
-        }
-    }
-
-    /// <summary>What an order that vanishes by symmetry inherits from the one below, on a grid that lacks it.</summary>
-    private double GridFloor(ResponseCurves responses, int observable, int order)
-    {
-        double fluxAcrossGrid = problem.LargestKick * problem.Equation.States;
-        return order == 1
-            ? InheritedRounding * fluxAcrossGrid * problem.Equation.Spread(problem.Equation.Observables[observable])
-            : GridLimit.Asymmetry * fluxAcrossGrid * responses[observable, order - 1].Max(Math.Abs);
-    }
-
-    private double[] Centred(IReadOnlyList<double> values)
-    {
-        double mean = problem.Equation.Mean(values);
-        return [.. values.Select(value => value - mean)];
-    }
-
-    /// <summary>An order that vanishes by symmetry is left with the rounding of the order below.</summary>
-    private void ClearVanishingOrders(ResponseCurves responses, int observable)
-    {
-        double[] zero = new double[problem.Settings.Intervals + 1];
-        for (int order = problem.Settings.Order; order > 1; order--)
-        {
-            double peakBelow = responses[observable, order - 1].Max(Math.Abs);
-            SnapTo(zero, responses[observable, order], InheritedRounding * problem.LargestKick * peakBelow);
-        }
     }
 
     private void FillMoments(BlockAverages limit, EstimationPlan plan)

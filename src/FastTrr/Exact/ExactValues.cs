@@ -1,5 +1,4 @@
 using FastTrr.Estimation;
-using static System.FormattableString;
 
 namespace FastTrr.Exact;
 
@@ -17,19 +16,17 @@ internal sealed record ExactValues(
     /// <summary>At this share in a trial of seconds, the whole takes hours at most.</summary>
     private const double PromisingShare = 1e-4;
 
-    /// <summary>Returns once the budget is spent, whatever the solver is doing at that moment.</summary>
+    /// <summary>Solves for as long as a <see cref="SolverBudget"/> allows.</summary>
     public static ExactValues Within(
         TimeSpan budget,
         Func<ExactProblem> pose,
         EstimationPlan plan,
         CancellationToken cancellation = default)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var token = stop.Token;
         var found = new ExactValues();
 
         // Each part is handed over as soon as it is known, since the time may run out before the next.
-        void Solve()
+        void Solve(CancellationToken token)
         {
             var problem = pose();
             var solver = new ExactSolver(problem, token);
@@ -44,17 +41,8 @@ internal sealed record ExactValues(
             found = new ExactValues(responses, unbiased, expected);
         }
 
-        try
-        {
-            var solving = Task.Factory.StartNew(Solve, token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            solving.WaitAsync(budget, token).GetAwaiter().GetResult();
-            return found;
-        }
-        catch (Exception fault) when (Explain(fault, budget) is { } reason)
-        {
-            stop.Cancel();
-            return found with { WhyMissing = reason };
-        }
+        string? whyMissing = SolverBudget.Try(budget, Solve, cancellation);
+        return found with { WhyMissing = whyMissing };
     }
 
     /// <summary>Whether the solver finds the responses in a trial, or is well on its way when the time is up.</summary>
@@ -77,15 +65,4 @@ internal sealed record ExactValues(
             return false;
         }
     }
-
-    /// <summary>Null for a fault that is not to be expected, and must not be hidden.</summary>
-    private static string? Explain(Exception fault, TimeSpan budget) => fault switch
-    {
-        TimeoutException => Invariant(
-            $"the exact solver needs more than the {budget.TotalSeconds:0.#} s that it may add to this run"),
-        InputException => fault.Message,
-        OutOfMemoryException => "the exact solver ran out of memory",
-        OperationCanceledException => "the run was interrupted",
-        _ => null,
-    };
 }

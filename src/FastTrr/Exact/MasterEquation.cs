@@ -59,6 +59,13 @@ internal sealed class MasterEquation
         return Math.Sqrt(Equilibrium.Zip(values, (p, value) => p * (value - mean) * (value - mean)).Sum());
     }
 
+    /// <summary>The values less their mean.</summary>
+    public double[] Centred(IReadOnlyList<double> values)
+    {
+        double mean = Mean(values);
+        return [.. values.Select(value => value - mean)];
+    }
+
     /// <summary>The value of each of a plan's channels in each state.</summary>
     public double[][] Channels(EstimationPlan plan)
     {

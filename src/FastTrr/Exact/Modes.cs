@@ -3,9 +3,21 @@ using System.Runtime.Intrinsics;
 
 namespace FastTrr.Exact;
 
-/// <summary>Four complex numbers: one for each conjugate pair of eigenvalues of the collocation matrix.</summary>
+/// <summary>
+/// Four complex numbers: one for each conjugate pair of eigenvalues of the collocation matrix, or for each of four
+/// frequencies.
+/// </summary>
 internal readonly record struct Modes(Vector256<double> Real, Vector256<double> Imaginary)
 {
+    public const int Count = 4;
+
+    public Modes Conjugate => new(Real, -Imaginary);
+
+    public Vector256<double> SquaredSize => Real * Real + Imaginary * Imaginary;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Modes operator -(in Modes a, in Modes b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Modes operator +(in Modes a, in Modes b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 

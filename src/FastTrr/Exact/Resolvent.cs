@@ -24,7 +24,7 @@ internal sealed class Resolvent
         MasterEquation equation,
         Elimination pattern,
         Func<int, double> rateOfEdge,
-        Modes shift,
+        Func<int, Modes> shiftOfState,
         CancellationToken cancellation)
     {
         this.pattern = pattern;
@@ -40,7 +40,7 @@ internal sealed class Resolvent
         foreach (int state in pattern.Order)
         {
             cancellation.ThrowIfCancellationRequested();
-            rowSums[state] = shift;
+            rowSums[state] = shiftOfState(state);
             foreach (int edge in equation.Outgoing[state])
             {
                 var rate = Modes.Of(rateOfEdge(edge));

@@ -44,7 +44,8 @@ internal sealed class ResolventCache(
         }
 
         var shift = Radau.Instance.Eigenvalues * (1 / length);
-        var resolvent = new Resolvent(problem.Equation, pattern, edge => hierarchy.Rate(edge, h), shift, cancellation);
+        var resolvent = new Resolvent(
+            problem.Equation, pattern, edge => hierarchy.Rate(edge, h), _ => shift, cancellation);
         kept.Enqueue(new Factorisation(length, h, resolvent));
         return resolvent;
     }

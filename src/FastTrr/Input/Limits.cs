@@ -18,6 +18,7 @@ internal static class Limits
     public const int Nesting = 64;
     public const int ProtocolPieces = 200_000;
     public const int Threads = 4096;
+    public const int Frequencies = 10_000;
 
     /// <summary>The spins whose states are all listed, for exact starts and the exact solver.</summary>
     public const int ExactSpins = 12;

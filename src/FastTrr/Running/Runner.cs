@@ -2,6 +2,7 @@ using System.Diagnostics;
 using FastTrr.Diagnostics.Runs;
 using FastTrr.Input;
 using FastTrr.Results;
+using FastTrr.Statistics;
 using FastTrr.Systems;
 
 namespace FastTrr.Running;
@@ -27,6 +28,7 @@ internal sealed class Runner
         Compiled = study.Compile();
         Threads = options.Threads ?? ThreadCount.For(study.Plan);
         progress = options.Progress;
+        IsAccurateEnough = totals => TargetError.IsMet(study, totals);
     }
 
     public Study Study { get; }
@@ -36,6 +38,9 @@ internal sealed class Runner
     public int Threads { get; }
 
     public int VectorWidth { get; }
+
+    /// <summary>Ends the run early. By default, once the study's target error is met.</summary>
+    public Func<Welford, bool> IsAccurateEnough { get; init; }
 
     /// <summary>Called with the state at intervals. The state is only valid during the call.</summary>
     public (TimeSpan Interval, Action<RunState> Save)? Checkpoints { get; set; }
@@ -95,7 +100,7 @@ internal sealed class Runner
             long blocks = pipeline.TryDeliver(totals, Heartbeat);
             if (blocks > 0)
             {
-                bool targetMet = TargetError.IsMet(Study, totals);
+                bool targetMet = IsAccurateEnough(totals);
                 part = part with { DoneBlocks = part.DoneBlocks + blocks, TargetMet = targetMet };
                 if (Checkpoints is { } checkpoints && clock.Elapsed - lastCheckpoint >= checkpoints.Interval)
                 {

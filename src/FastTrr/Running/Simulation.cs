@@ -11,9 +11,6 @@ namespace FastTrr;
 /// <summary>Runs, solves and merges studies.</summary>
 public static class Simulation
 {
-    /// <summary>The most time that the exact solver is given. A timer cannot wait much longer.</summary>
-    private const double LongestSolverSeconds = 1e6;
-
     /// <summary>
     /// Simulates a study and estimates its responses. The same study gives the same bits on any number of threads.
     /// </summary>
@@ -78,11 +75,11 @@ public static class Simulation
     /// </exception>
     public static Result Merge(IEnumerable<Result> results) => Report(Pooling.Merge(results.Select(SourceOf)));
 
-    /// <summary>Turns a state into curves. The exact solver gets a second, or a tenth of the sampling time.</summary>
+    /// <summary>Turns a state into curves. Exact values are added if they are cheap.</summary>
     internal static Result Report(RunState state, CancellationToken cancellation = default)
     {
         var study = state.Study;
-        var budget = TimeSpan.FromSeconds(Math.Clamp(state.Seconds / 10, 1, LongestSolverSeconds));
+        var budget = SolverBudget.After(state.Seconds);
         return Report(state, study.Plan, ExactValues.Within(budget, study.PoseExactProblem, study.Plan, cancellation));
     }
 
@@ -108,7 +105,7 @@ public static class Simulation
         };
     }
 
-    private static string BiasRemedy(RunSettings run) => run.Accuracy == 2
+    internal static string BiasRemedy(RunSettings run) => run.Accuracy == 2
         ? "Set accuracy to 4, lower epsilon, or use path_weight."
         : "Lower epsilon, or use path_weight.";
 

@@ -7,7 +7,7 @@ namespace FastTrr.Running;
 internal static class TargetError
 {
     /// <summary>With fewer blocks, an error bar that is small by chance would end the run.</summary>
-    private const int FewestBlocks = 64;
+    public const int FewestBlocks = 64;
 
     /// <summary>Whether every response has seen enough events at every time, and has errors below the target.</summary>
     public static bool IsMet(Study study, Welford totals)

@@ -25,6 +25,12 @@ internal interface ISystem
     /// </summary>
     bool CentresByDefault { get; }
 
+    /// <summary>
+    /// About the shortest time in which its state changes, such as the mean time between jumps. A spectrum, which has
+    /// no end to go by, looks for the settling time from there upwards.
+    /// </summary>
+    double QuickestTime { get; }
+
     /// <summary>Throws an input error if the system does not fit a study's protocol or settings.</summary>
     void Validate(Study study);
 

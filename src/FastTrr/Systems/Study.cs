@@ -49,9 +49,12 @@ public sealed partial class Study
     /// <summary>Whether O is measured from its mean. Null if that depends on how far the mean is from zero.</summary>
     internal bool? Centre => Settings.Centre ?? (System.CentresByDefault ? true : null);
 
+    /// <summary>What is read off every response in each block, for a spectrum.</summary>
+    internal IReadOnlyList<Projection> Projections { get; init; } = [];
+
     /// <summary>The setups and moments of a run. It is made on demand, since an exact solution needs none.</summary>
-    internal EstimationPlan Plan => plan ??=
-        EstimationPlan.For(Settings with { Centre = Centre }, System.Observables, System.CountGauges(Settings));
+    internal EstimationPlan Plan => plan ??= EstimationPlan.For(
+        Settings with { Centre = Centre }, System.Observables, System.CountGauges(Settings), Projections);
 
     /// <summary>The same system, drive and observables with other settings.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>

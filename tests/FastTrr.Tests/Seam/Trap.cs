@@ -22,6 +22,8 @@ internal sealed record Trap(double Stiffness) : ISystem
 
     public bool CentresByDefault => true;
 
+    public double QuickestTime => 1 / Stiffness;
+
     public void Validate(Study study)
     {
         Require.Positive("system.stiffness", Stiffness);

@@ -40,12 +40,12 @@ internal static class MachineOptions
         Progress = progress,
     };
 
-    public static TimeSpan CheckpointInterval(this ParseResult parsed)
+    public static TimeSpan CheckpointInterval(this ParseResult parsed, double byDefault = DefaultCheckpointSeconds)
     {
         var option = parsed.Value("--checkpoint-interval");
         if (option is null)
         {
-            return TimeSpan.FromSeconds(DefaultCheckpointSeconds);
+            return TimeSpan.FromSeconds(byDefault);
         }
 
         double seconds = option.AsNumber();

@@ -47,6 +47,15 @@ internal static class RunKeyOptions
         return overrides;
     }
 
+    /// <summary>Refuses the options for any key but these, where a command takes files of two kinds.</summary>
+    public static void RefuseOtherKeys(this ParseResult parsed, IEnumerable<string> keys, string kindOfFile)
+    {
+        if (parsed.RunKeyOverrides().Keys.Except(keys).FirstOrDefault() is string key)
+        {
+            throw InputException.Because($"--{key.Replace('_', '-')} does not apply to {kindOfFile}");
+        }
+    }
+
     /// <summary>An option that knows the key it stands for.</summary>
     private sealed class RunKeyOption(string key) : Option<string>("--" + key.Replace('_', '-'))
     {

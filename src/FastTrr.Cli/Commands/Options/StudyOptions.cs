@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FastTrr.Cli.Display;
+using FastTrr.IO.Experiments;
 using FastTrr.IO.Studies;
 
 namespace FastTrr.Cli.Commands.Options;
@@ -19,6 +20,15 @@ internal static class StudyOptions
         });
     }
 
+    /// <summary>For a command that takes an experiment just as well.</summary>
+    public static void AddStudyOrExperiment(this Command command)
+    {
+        command.AddStudy();
+        command.AddRunKeys(Experiment.RunKeys.Except(RunTable.Keys));
+        command.Arguments[0].HelpName = "FILE";
+        command.Arguments[0].Description = "A TOML study or experiment file, or the name of a built-in study.";
+    }
+
     /// <summary>The file or the built-in name, as it was typed.</summary>
     public static string StudyName(this ParseResult parsed) => parsed.RequiredText("STUDY");
 
@@ -26,11 +36,11 @@ internal static class StudyOptions
         study.System.Observables.Select(observable => observable.Name);
 
     /// <summary>Reads the study, and tells the user what was inferred on the way.</summary>
-    public static StudySource LoadStudy(this ParseResult parsed, Terminal terminal)
+    public static StudySource LoadStudy(this ParseResult parsed, Terminal terminal, bool ignoresDrive = false)
     {
         terminal.Heartbeat.Activity = "Reading the study";
         var overrides = new Overrides(parsed.RunKeyOverrides(), parsed.GetValue<string[]>("--set") ?? []);
-        var source = StudySource.Load(parsed.StudyName(), overrides);
+        var source = StudySource.Load(parsed.StudyName(), overrides with { IgnoresDrive = ignoresDrive });
         terminal.Note(source.Document.Notices);
         terminal.Heartbeat.Activity = "Preparing";
         return source;

@@ -55,6 +55,9 @@ internal sealed class JumpSystem : ISystem
     /// <summary>The paper's estimator takes O as given, and stored checkpoints hold its sums.</summary>
     public bool CentresByDefault => false;
 
+    public double QuickestTime =>
+        1 / Equation.Mean([.. Enumerable.Range(0, Equation.States).Select(Equation.EscapeRate)]);
+
     public static JumpSystem Of(Study study) =>
         study.System as JumpSystem ?? throw new InvalidOperationException("The study is not of a jump network.");
 

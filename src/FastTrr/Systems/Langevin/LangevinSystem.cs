@@ -49,6 +49,25 @@ internal sealed class LangevinSystem : ISystem
 
     public bool CentresByDefault => true;
 
+    public double QuickestTime => 1 / FastestRate(drive: 0);
+
+    /// <summary>The fastest relaxation or oscillation of any coordinate, under a constant εh.</summary>
+    public double FastestRate(double drive)
+    {
+        double RateOf(ForceSizes forces)
+        {
+            // The drive stiffens the system as its own forces do, and a circle confines as a spring would.
+            double ofDrive = Mechanics.Beta * drive * drive * forces.PushSquared;
+            double ofCircle = forces.Array.Period is { } period ? Math.Pow(Math.Tau / period, 2) / Mechanics.Beta : 0;
+            double stiffness = forces.Stiffness + ofDrive + ofCircle;
+            return forces.Array.Mass?[forces.Element] is { } mass
+                ? Math.Max(Math.Sqrt(stiffness / mass), forces.Friction / mass)
+                : stiffness / forces.Friction;
+        }
+
+        return Forces.Max(RateOf);
+    }
+
     /// <summary>
     /// The usual size of S′ per unit of h: β times the spread of V, and the work that diffusion does.
     /// </summary>

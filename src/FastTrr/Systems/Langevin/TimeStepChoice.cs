@@ -3,7 +3,6 @@ using FastTrr.Protocols;
 using FastTrr.Settings;
 using FastTrr.Simd;
 using FastTrr.Statistics;
-using FastTrr.Systems.Langevin.Equilibrium;
 
 namespace FastTrr.Systems.Langevin;
 
@@ -56,20 +55,9 @@ internal static class TimeStepChoice
     private static double FastestRate(LangevinSystem system, Study study)
     {
         double strongestDrive = study.Plan.Epsilons.Max(Math.Abs) * study.Drive.Peak;
-        double RateOf(ForceSizes forces)
-        {
-            // The drive stiffens the system as its own forces do, and a circle confines as a spring would.
-            double beta = system.Mechanics.Beta;
-            double ofDrive = beta * strongestDrive * strongestDrive * forces.PushSquared;
-            double ofCircle = forces.Array.Period is { } period ? Math.Pow(Math.Tau / period, 2) / beta : 0;
-            double stiffness = forces.Stiffness + ofDrive + ofCircle;
-            return forces.Array.Mass?[forces.Element] is { } mass
-                ? Math.Max(Math.Sqrt(stiffness / mass), forces.Friction / mass)
-                : stiffness / forces.Friction;
-        }
 
         // The mean of h over a step is second-order accurate, and needs only half the resolution.
-        return Math.Max(system.Forces.Max(RateOf), RateOfProtocol(study.Drive, study.Settings.End) / 2);
+        return Math.Max(system.FastestRate(strongestDrive), RateOfProtocol(study.Drive, study.Settings.End) / 2);
     }
 
     /// <summary>For a sine, its angular frequency. In general, how quickly h varies on average.</summary>

@@ -43,6 +43,9 @@ internal sealed class SpinSystem : ISystem
 
     public bool CentresByDefault => true;
 
+    /// <summary>A free spin relaxes in this time, which is the unit.</summary>
+    public double QuickestTime => 1;
+
     /// <summary>The usual size of S′: from the spread of V, or from one flip if the spins hardly ever move.</summary>
     public double FluxSize(Study study)
     {

@@ -46,7 +46,7 @@ internal static class MeasuredStepBias
         var bias = new StepBias(study, totals, curve);
         double InErrors(int timeIndex) => bias.Sizes[timeIndex] / bias.StandardErrors[timeIndex];
 
-        int[] noticeable = [.. Enumerable.Range(0, plan.Times.Length).Where(i => InErrors(i) > Noticeable)];
+        int[] noticeable = [.. plan.TimesInUse.Where(i => InErrors(i) > Noticeable)];
         if (noticeable.Length == 0)
         {
             yield break;
