@@ -126,16 +126,20 @@ internal sealed class EventCensus(EstimationPlan plan, Welford totals, double on
             || subject.Setups.All(setup => SpreadIn(setup) < LeastSpread * known.Spread);
     }
 
-    /// <summary>Derivatives in ε rest on the samples in which O, and S′·O, differ between the setups.</summary>
+    /// <summary>The highest derivative rests on the samples in which O, and S′·O, differ between its setups.</summary>
     private bool NeverParted(Subject subject, int timeIndex)
     {
-        bool IsSameInAll(int power)
+        if (subject.Recipe.Terms is not [{ Stencil.Points.Length: > 1 } highest, ..])
         {
-            var first = Moment(subject, subject.Setups[0], power, timeIndex);
-            return subject.Setups.All(setup => Moment(subject, setup, power, timeIndex) == first);
+            return false;
         }
 
-        return subject.Setups.Length > 1 && (IsSameInAll(power: 0) || IsSameInAll(subject.Recipe.Terms[0].Power));
+        bool IsSameInAll(int power) => highest.Stencil.Points
+            .Select(point => Moment(subject, point.Setup, power, timeIndex))
+            .Distinct()
+            .Count() == 1;
+
+        return IsSameInAll(power: 0) || IsSameInAll(highest.Power);
     }
 
     /// <summary>

@@ -31,6 +31,19 @@ public class HeavyTailTests
         }
     }
 
+    [Fact]
+    public void DrivenSetupsThatNeverPartedAreMarkedBesideALargerUndrivenOne()
+    {
+        var trap = new PulledTrap([0, 1]);
+        double[,] samePaths = trap.Record(0, trajectories: 2000, seed: 1).Potential;
+        Recording[] recordings = [new(-0.1, samePaths), trap.Record(0, 20_000, seed: 2), new(0.1, samePaths)];
+
+        var result = trap.Analyze(recordings, new AnalysisSettings { Order = 2, Setups = [-0.1, 0, 0.1] });
+
+        Assert.False(result.GetResponse("potential", Estimator.Trr, 1).FewEvents[^1]);
+        Assert.True(result.GetResponse("potential", Estimator.Trr, 2).FewEvents[^1]);
+    }
+
     [Theory]
     [InlineData(-1, 1, 100)]
     [InlineData(1, 2, 1000)]
