@@ -44,8 +44,7 @@ internal sealed class SpectrumCommand : Verb
     private static void OfStudy(ParseResult parsed, Terminal terminal)
     {
         parsed.RefuseOtherKeys(RunTable.Keys.Except(["end", "intervals"]), "the spectrum of a study");
-        double[] omegas = parsed.Omegas()
-            ?? throw InputException.Because($"give the frequencies, such as --omega 0.1,1,10 or --omega 0.01:100:25");
+        double[]? omegas = parsed.Omegas();
         bool isExact = parsed.Flag("--exact");
         double? settlingTime = parsed.SettlingTime();
         if (isExact && settlingTime is not null)
@@ -54,6 +53,11 @@ internal sealed class SpectrumCommand : Verb
         }
 
         var source = parsed.LoadStudy(terminal, ignoresDrive: true);
+        if (omegas is null)
+        {
+            throw InputException.Because($"give the frequencies, such as --omega 0.1,1,10 or --omega 0.01:100:25");
+        }
+
         var locator = source.Document.Locator;
         var study = locator.Guard(() => new SpectrumStudy(source.Study, omegas));
         using var folder = parsed.Claim(

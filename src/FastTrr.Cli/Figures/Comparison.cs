@@ -22,6 +22,11 @@ internal sealed class Comparison
             throw InputException.Because($"there can be at most one --inset for each folder");
         }
 
+        if (Array.Find(folders, SpectrumTable.Stored.IsIn) is { } spectrum)
+        {
+            throw InputException.Because($"{spectrum} holds a spectrum, and -o compares responses over time");
+        }
+
         Result[] results = [.. folders.Select(folder => ResultTables.Read(folder, withState: false))];
         this.observable = observable ?? results[0].Responses[0].Observable;
         this.orders = orders ?? [.. results[0].Responses.Select(response => response.Order).Distinct()];

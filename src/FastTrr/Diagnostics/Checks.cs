@@ -59,9 +59,11 @@ internal static class Checks
     {
         var ofTheirKind = data.Settings.Window is null ? OfTrajectories : OfWindows;
         ICheck<RecordedData>[] checks = [.. OfAnyRows, .. ofTheirKind, .. OfSetups];
-        var ofErrorBars = new FewBlocks().Check(data.Estimates)
-            .Concat(new FewEvents(expectsHeavyTails: true).Check(data.Estimates))
-            .Take(1);
+
+        // A spectrum reports no single times, and counts the events of its harmonics itself.
+        bool reportsTimes = data.Plan.Projections.Count == 0;
+        var fewEvents = reportsTimes ? new FewEvents(expectsHeavyTails: true).Check(data.Estimates) : [];
+        var ofErrorBars = new FewBlocks().Check(data.Estimates).Concat(fewEvents).Take(1);
         return [.. checks.SelectMany(check => check.Check(data)), .. ofErrorBars];
     }
 

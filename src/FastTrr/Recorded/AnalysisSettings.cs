@@ -44,6 +44,9 @@ public sealed record AnalysisSettings
     /// <summary>Cut long equilibrium traces into overlapping windows of this duration, which gives χ₁.</summary>
     public double? Window { get; init; }
 
+    /// <summary>The windows that start within the length of one. For χ₁(t), more would add almost nothing.</summary>
+    internal int Overlap { get; init; } = 16;
+
     internal int HighestOrder => Order ?? HighestUnasked;
 
     /// <summary>Whether V is used at all.</summary>

@@ -14,9 +14,6 @@ internal sealed class WindowSink(
     AnalysisSettings settings,
     Func<Place, string> describe) : IRowSink
 {
-    /// <summary>Windows that start more closely than a sixteenth of their length add almost nothing.</summary>
-    private const int Overlap = 16;
-
     /// <summary>Enough for an error bar, and few enough for each block to be long.</summary>
     private const int MostBlocks = 64;
 
@@ -48,7 +45,7 @@ internal sealed class WindowSink(
     private long shortTraces;
 
     /// <summary>The rows from the start of one window to the start of the next.</summary>
-    private int Spacing => Math.Max(1, grid.Steps / Overlap);
+    private int Spacing => Math.Max(1, grid.Steps / settings.Overlap);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(in Row row)

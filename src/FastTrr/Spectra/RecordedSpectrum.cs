@@ -19,6 +19,9 @@ internal sealed class RecordedSpectrum(double[]? omegas, double? settlingTime)
     /// <summary>The frequencies times the times of a window. Each pair takes 50 bytes.</summary>
     private const int MostWeights = 4_000_000;
 
+    /// <summary>Every row is summed once for each window that holds it.</summary>
+    private const int MostOverlap = 512;
+
     private HarmonicFilter[] filters = [];
     private double amplitude = 1;
     private double waited;
@@ -34,7 +37,7 @@ internal sealed class RecordedSpectrum(double[]? omegas, double? settlingTime)
             {
                 ChooseProjections = (grid, times, order) => OfPeriods(DriveIn(source, grid), times, order),
             }
-            : new Analyzer(source.Observables, Protocol.Step, SettingsOfTrace(settings), source.Describe)
+            : new Analyzer(source.Observables, Protocol.Step, SettingsOfTrace(settings, omegas[^1]), source.Describe)
             {
                 ChooseProjections = (_, times, _) => OfWindow(omegas, times),
             };
@@ -74,12 +77,15 @@ internal sealed class RecordedSpectrum(double[]? omegas, double? settlingTime)
         return [.. Enumerable.Range(0, count).Select(i => end * (i + 0.5) / count).Select(time => (time, h.At(time)))];
     }
 
-    private AnalysisSettings SettingsOfTrace(AnalysisSettings settings)
+    private AnalysisSettings SettingsOfTrace(AnalysisSettings settings, double highestOmega)
     {
         double window = settlingTime ?? settings.Window ?? throw InputException.Because(
             $"--omega is for a trace in equilibrium, which needs data.window: some five times its slowest relaxation.",
             $"Driven data take ω from their protocol");
-        return settings with { Window = window };
+
+        // Noise piles up at the frequency at which windows start, so they start twice in the shortest period.
+        double overlap = Math.Clamp(Math.Ceiling(highestOmega * window / Math.PI), settings.Overlap, MostOverlap);
+        return settings with { Window = window, Overlap = (int)overlap };
     }
 
     private Projection[] OfWindow(double[] frequencies, double[] times)

@@ -108,6 +108,7 @@ public class SpectrumCommandTests : Scratch
 
     [Theory]
     [InlineData("four-state-step", "give the frequencies")]
+    [InlineData("absent.toml", "neither a file nor a built-in study")]
     [InlineData("four-state-step --omega 0", "--omega: must be positive")]
     [InlineData("four-state-step --omega=-1,2", "--omega: must be positive")]
     [InlineData("four-state-step --omega fast", "--omega: expected a number")]

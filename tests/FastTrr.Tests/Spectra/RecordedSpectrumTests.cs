@@ -116,7 +116,10 @@ public class RecordedSpectrumTests : Scratch
     [Fact]
     public void OneTraceInEquilibriumGivesTheLinearSpectrum()
     {
-        var spectrum = OfTrace(step: 0.05, window: 4, omegas: [0.1, 1, 2, 8]);
+        // The windows of an ordinary analysis start at this frequency, which would be far noisier than the others.
+        const double SixteenPerWindow = 8 * Math.PI;
+
+        var spectrum = OfTrace(step: 0.05, window: 4, omegas: [0.1, 1, 2, 8, SixteenPerWindow]);
 
         spectrum.Agrees(harmonic => -1 / new Complex(1, -harmonic.Omega / 2), errorByOrder: 0.04);
         Assert.Empty(spectrum.Warnings);
