@@ -23,6 +23,9 @@ internal static class Limits
     /// <summary>The spins whose states are all listed, for exact starts and the exact solver.</summary>
     public const int ExactSpins = 12;
 
+    /// <summary>The jumps, or visits to sites, on one path.</summary>
+    public const double Events = 1e11;
+
     /// <summary>The terms of all sums in one formula.</summary>
     public const int Terms = 2_000_000;
 

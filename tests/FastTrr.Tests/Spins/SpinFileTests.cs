@@ -47,7 +47,8 @@ public class SpinFileTests : Scratch
 
     [Theory]
     [InlineData("spins flip in continuous time", "run", "--time-step", "0.01")]
-    [InlineData("than the limit of 1e12", "run", "--burn-in", "1e15")]
+    [InlineData("over the limit of 1e11", "run", "--burn-in", "1e15")]
+    [InlineData("over the limit of 1e11", "run", "--end", "1e15")]
     [InlineData("the exact solver takes up to 12 spins", "exact")]
     [InlineData("single flips are not written", "paths", "--jumps", "--samples", "1")]
     public void WhatSpinsCannotDoIsRefused(string cause, params string[] command)

@@ -18,6 +18,15 @@ public class SpinStartTests
         Assert.Contains("The magnet is ordered", warning);
     }
 
+    /// <summary>The pilot's chains change sides, so only the run can tell.</summary>
+    [Fact]
+    public void PhasesThatMixTooSlowlyAskForAStartToo()
+    {
+        var study = Brief(Magnets.On(new Lattice(4, 4), Cold)).Where(run => run with { BurnIn = 10 });
+
+        Assert.True(study.Run().Warns("If the magnet is ordered, set system.start"));
+    }
+
     [Theory]
     [InlineData(SpinStart.Up, 1)]
     [InlineData(SpinStart.Down, -1)]

@@ -15,9 +15,6 @@ namespace FastTrr.Systems.Spins;
 /// <summary>A spin model with its equilibrium.</summary>
 internal sealed class SpinSystem : ISystem
 {
-    /// <summary>A longer burn-in would take hours in every block.</summary>
-    private const double MostBurnInVisits = 1e12;
-
     public SpinSystem(SpinModel model)
     {
         Magnet = new Magnet(model);
@@ -61,12 +58,8 @@ internal sealed class SpinSystem : ISystem
             throw InputException.At(TimeSteps.Key, $"spins flip in continuous time; leave it out");
         }
 
-        if (run.BurnIn * Magnet.Size > MostBurnInVisits)
-        {
-            throw InputException.At(
-                "run.burn_in", $"{run.BurnIn} takes more visits to the sites than the limit of {MostBurnInVisits:0e0}");
-        }
-
+        RequireFewEnoughVisits("run.end", run.End);
+        RequireFewEnoughVisits("run.burn_in", run.BurnIn ?? 0);
         Require.ModerateFlux(FluxSize(study), run.Order);
     }
 
@@ -162,4 +155,13 @@ internal sealed class SpinSystem : ISystem
 
     private static string? Describe(Lattice? lattice) =>
         lattice is null ? null : $"[{string.Join(", ", lattice.Sides)}] ({(lattice.IsPeriodic ? "periodic" : "open")})";
+
+    private void RequireFewEnoughVisits(string key, double time)
+    {
+        double visits = time * Magnet.Size;
+        if (visits > Limits.Events)
+        {
+            throw InputException.At(key, $"takes {visits:g2} visits to sites, over the limit of {Limits.Events:0e0}");
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using FastTrr.Estimation;
 using FastTrr.Exact;
+using FastTrr.Input;
 using FastTrr.Simd;
 
 namespace FastTrr.Systems.Jump.Tables;
@@ -12,9 +13,6 @@ internal sealed unsafe class JumpTables
 {
     /// <summary>The length of each field's row in <see cref="Rows"/>: two of the widest vectors.</summary>
     public const int RowLength = 2 * Wide.MostLanes;
-
-    /// <summary>A sample that takes more rounds than this points to a mistake in the units.</summary>
-    private const double MostRounds = 1e11;
 
     /// <summary>Rates and tilts stay within these sizes, which leaves a float room to compute with them.</summary>
     private const double LargestFloat = 1e30;
@@ -89,13 +87,13 @@ internal sealed unsafe class JumpTables
 
     private void RefuseEndlessSamples(double fastestClock)
     {
-        if (RoundsPerSample > MostRounds || fastestClock * Timeline.TickLength > LargestFloat)
+        if (RoundsPerSample > Limits.Events || fastestClock * Timeline.TickLength > LargestFloat)
         {
             FormattableString rates = $"rates of up to {fastestClock:g2} in the strongest setup";
             throw InputException.At(
                 "run.end",
                 $"one sample would take about {RoundsPerSample:g2} steps, with {rates};",
-                $"the limit is {MostRounds:0e0} steps. Check the units of time, rates and potential");
+                $"the limit is {Limits.Events:0e0} steps. Check the units of time, rates and potential");
         }
     }
 

@@ -2,6 +2,7 @@ using FastTrr.Input;
 using FastTrr.Sampling;
 using FastTrr.Statistics;
 using FastTrr.Systems.Spins.Equilibrium;
+using FastTrr.Systems.Spins.Model;
 using static System.FormattableString;
 
 namespace FastTrr.Systems.Spins.Checks;
@@ -42,10 +43,7 @@ internal static class StartChecks
 
         var gauges = system.Gauges;
         int first = study.Plan.Layout.Gauges.Start.Value;
-        string remedy = Invariant($"Raise burn_in, which is {burnIn}. If that does not help, ")
-            + (system.Equilibrium is SpinPilot { IsOrdered: true }
-                ? "set system.start to \"up\" or \"down\" to stay in one ordered phase."
-                : "the spins are frozen, as in a glass: take a higher temperature or fewer spins.");
+        string remedy = Invariant($"Raise burn_in, which is {burnIn}. {LastResort(system.Magnet)}");
         return
         [
             .. StartMemory.Check(system.Equilibrium.Watched, totals, first + gauges.Start.Memory.Start.Value, remedy),
@@ -53,6 +51,10 @@ internal static class StartChecks
             .. CheckEscapes(system, share: totals.Means[first + gauges.Escape]),
         ];
     }
+
+    private static string LastResort(Magnet magnet) => magnet is { Start: null, Graph.IsMostlyFerromagnetic: true }
+        ? "If the magnet is ordered, set system.start to \"up\" or \"down\" to stay in one phase."
+        : "If that does not help, the spins are frozen, as in a glass: take a higher temperature or fewer spins.";
 
     /// <summary>A longer burn-in than the pilot's may yet bring them together, which the run then measures.</summary>
     private static bool PhasesStayApart(SpinSystem system, Study study) =>

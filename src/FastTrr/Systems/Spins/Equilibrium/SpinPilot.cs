@@ -56,8 +56,9 @@ internal sealed class SpinPilot : ISpinEquilibrium
         Watched = WatchedQuantities.Name(magnet, averages);
         points = [.. Enumerable.Range(0, lanes).Select(chains.Spins.Read)];
 
+        // A cold glass keeps some of its magnetisation too, but choosing a phase would not help it.
         var gaps = chains.Watch()[^1].Chunk(2).Select(pair => (pair[0] - pair[1]) / magnet.Size);
-        IsOrdered = gaps.Average() > PhasesApart && IsMostlyFerromagnetic(magnet.Graph);
+        IsOrdered = gaps.Average() > PhasesApart && magnet.Graph.IsMostlyFerromagnetic;
     }
 
     public IReadOnlyList<Watched> Watched { get; }
@@ -70,10 +71,6 @@ internal sealed class SpinPilot : ISpinEquilibrium
     public string Method => "drawn from undriven chains";
 
     public bool[] Pick(ref ScalarStream random) => points[random.NextBelow(points.Length)];
-
-    /// <summary>A cold glass keeps some of its magnetisation too, but choosing a phase would not help it.</summary>
-    private static bool IsMostlyFerromagnetic(SpinGraph graph) =>
-        graph.Bonds.Sum(bond => bond.Coupling) > graph.Bonds.Sum(bond => Math.Abs(bond.Coupling)) / 2;
 
     /// <summary>A move is one unit of time.</summary>
     private sealed class Chains : IChains

@@ -26,7 +26,7 @@ internal sealed class SpinGraph
     public SpinGraph(SpinModel model)
     {
         Require.InverseTemperature(StudyKeys.Beta, model.Beta);
-        if (model.Lattice is null == model.Bonds is null)
+        if (model is { Lattice: null, Bonds: null } or { Lattice: not null, Bonds: not null })
         {
             throw InputException.At("system", $"give either a lattice or bonds");
         }
@@ -71,6 +71,10 @@ internal sealed class SpinGraph
 
     /// <summary>One for each site.</summary>
     public double[] Fields { get; }
+
+    /// <summary>Whether any order that it has is likely to be all up or all down.</summary>
+    public bool IsMostlyFerromagnetic =>
+        Bonds.Sum(bond => bond.Coupling) > Bonds.Sum(bond => Math.Abs(bond.Coupling)) / 2;
 
     public IReadOnlyList<Neighbour> NeighboursOf(int site) => neighbours[site];
 
