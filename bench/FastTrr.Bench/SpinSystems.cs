@@ -9,14 +9,10 @@ namespace FastTrr.Bench;
 internal static class SpinSystems
 {
     private const string Pair = "s[8, 8] + s[8, 9]";
-    private const string Unit = "samples/s";
     private const long SquareSamples = 1_000_000;
 
-    /// <summary>For the studies that are several times slower.</summary>
-    private const long FewerSamples = 250_000;
-
-    /// <summary>The visits of one timing as the lattice grows: about half a second's worth.</summary>
-    private const double TimedVisits = 1e9;
+    /// <summary>The visits in one timing of a single block, which takes up to a few seconds.</summary>
+    private const double TimedVisits = 3e8;
 
     public static void Compare(string scratch)
     {
@@ -30,10 +26,10 @@ internal static class SpinSystems
                 "one thread against spins.c",
                 () => Rate(square),
                 () => Yardsticks.RateOfC(program, $"{SquareSamples}"),
-                Unit);
+                "samples/s");
         }
 
-        var settings = builtIn.Settings with { Samples = FewerSamples };
+        var settings = builtIn.Settings;
         var sine = Protocol.FromFormula("sin(t)");
         Dictionary<string, Study> variants = new()
         {
@@ -42,10 +38,13 @@ internal static class SpinSystems
             ["a field on all spins"] = new Study(Square(side: 16, "M"), Protocol.Step, settings),
             ["a sine on all spins"] = new Study(Square(side: 16, "M"), sine, settings),
         };
-        Study shorter = square.With(settings);
         foreach (var (name, study) in variants)
         {
-            Contest.Hold($"{name} against ising-square", () => Rate(study), () => Rate(shorter), Unit);
+            Contest.Hold(
+                $"{name} against ising-square",
+                () => 1 / SecondsPerVisit(study),
+                () => 1 / SecondsPerVisit(square),
+                "visits/s");
         }
 
         var large = new Study(Square(side: 128, Pair), Protocol.Step, settings);

@@ -22,21 +22,21 @@ public class SpinDynamicsTests
         var random = new Random(seed);
         int sites = random.Next(2, 8);
         double Signed() => 2 * random.NextDouble() - 1;
-        double Coupling() => seed % 2 == 0 ? Signed() : Math.Sign(Signed());
+        double Strength() => seed % 2 == 0 ? Signed() : Math.Sign(Signed());
         var model = new SpinModel
         {
-            Bonds = Magnets.RandomBonds(sites, density: 0.6, Coupling, random),
+            Bonds = Magnets.RandomBonds(sites, density: 0.6, Strength, random),
             FieldBySite = [.. Enumerable.Range(0, sites).Select(_ => Signed())],
             Beta = 0.4,
             Potential = Potentials[seed % Potentials.Length],
             Observables = Magnets.Named(Observables[random.Next(Observables.Length)]),
         };
-        var coupling = seed % 4 == 3 ? FastTrr.Coupling.Independent : FastTrr.Coupling.Common;
+        var coupling = seed % 4 == 3 ? Coupling.Independent : Coupling.Common;
         var protocol = Protocol.FromFormula(Protocols[seed % Protocols.Length]);
 
         var result = new Study(model, protocol, Magnets.Short with { Coupling = coupling }).Run();
 
-        AgreesWithExpected(result, largestSpread: coupling == FastTrr.Coupling.Common ? 60 : 400);
+        AgreesWithExpected(result, largestSpread: coupling == Coupling.Common ? 60 : 400);
     }
 
     [Theory]
@@ -90,6 +90,43 @@ public class SpinDynamicsTests
 
         Assert.Equal(9, study.Plan.Epsilons.Count);
         AgreesWithExpected(result, largestSpread: 30);
+    }
+
+    /// <summary>Free spins change nothing, but take the magnet beyond the size with exact starts.</summary>
+    [Theory]
+    [InlineData(Coupling.Common, 30)]
+    [InlineData(Coupling.Independent, 400)]
+    public void StartsFromChainsAgreeWithTheMasterEquation(Coupling coupling, double largestSpread)
+    {
+        Study Padded(int sites)
+        {
+            var model = new SpinModel
+            {
+                Bonds = [new(1, 2, 0.8), new(2, 3, -0.5), new(3, 1, 0.3), new(3, 4)],
+                FieldBySite = [0.4, -0.2, .. new double[sites - 2]],
+                Potential = "s[1] + s[4]",
+                Observables = Magnets.Named("s[1] + s[2] * s[3]"),
+            };
+            var settings = Magnets.Short with { Coupling = coupling, Centre = false };
+            return new Study(model, Protocol.FromFormula("cos(2*t)"), settings);
+        }
+
+        var small = Padded(sites: 4).Taking(16).Run();
+        var large = Padded(sites: 20).Run();
+
+        foreach (var (solved, sampled) in small.Responses.Zip(large.Responses))
+        {
+            Check.Agrees(sampled, solved.Expected, largestError: largestSpread / Math.Sqrt(sampled.Samples));
+        }
+    }
+
+    [Theory]
+    [ClassData(typeof(Widths))]
+    public void WidthsChangeNoBitOfACubicFerromagnet(int width)
+    {
+        var study = Magnets.On(new Lattice(3, 3, 3), beta: 0.1, observable: "E").Taking(1000);
+
+        Check.Identical(study.Run(width: 128), study.Run(width));
     }
 
     [Fact]

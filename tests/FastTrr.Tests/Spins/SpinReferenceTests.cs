@@ -108,7 +108,9 @@ public class SpinReferenceTests
     private static Study WithAllEstimators(string name) =>
         StudyFile.Load(name).Where(run => run with { Estimators = Studies.AllEstimators });
 
-    /// <summary>The chain's table has no column for trr, whose bias at ε = 0.05 is far below its noise here.</summary>
+    /// <summary>
+    /// The chain's table has no column for trr. Its bias at ε = 0.05 reaches 2.4 standard errors at the full size.
+    /// </summary>
     private static double[] Truth(string name, Response response) =>
         name == "glauber-chain" && response.Estimator == Estimator.Trr
             ? Studies.Reference(name, response.Observable, response.Order, "exact")
