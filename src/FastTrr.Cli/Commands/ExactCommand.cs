@@ -8,9 +8,6 @@ namespace FastTrr.Cli.Commands;
 /// <summary><c>fasttrr exact</c>: from a study to its true responses, with no sampling.</summary>
 internal sealed class ExactCommand : Verb
 {
-    /// <summary>The meter counts whole numbers, so the study's time is cut into this many parts.</summary>
-    private const long Ticks = 1_000_000;
-
     public ExactCommand()
         : base("exact", "Solve the master equation for the true responses.")
     {
@@ -31,8 +28,8 @@ internal sealed class ExactCommand : Verb
 
         var meter = new Meter(terminal, unit: null) { MayEndEarly = "the steps may lengthen" };
         var cancellation = terminal.AcceptInterrupts();
-        void Report(double share) => meter.Report((long)(share * Ticks));
-        var result = meter.While(from: 0, to: Ticks, () => Simulation.Solve(study, Report, cancellation));
+        var result = meter.WhileSharesAreReported(
+            from: 0, () => Simulation.Solve(study, meter.ReportShare, cancellation));
 
         string headline = $"{name}: exact responses of {study.System.Description}";
         delivery.Deliver(result, headline);

@@ -11,9 +11,6 @@ namespace FastTrr.Cli.Commands;
 /// <summary>Solves or samples the frequencies that a spectrum still lacks, and shows the progress.</summary>
 internal sealed class SpectrumWork(SpectrumStudy study, Spectrum? earlier, ParseResult parsed, Terminal terminal)
 {
-    /// <summary>The meter counts whole numbers, so the work is cut into this many parts.</summary>
-    private const long Ticks = 1_000_000;
-
     private readonly CancellationToken cancellation = terminal.AcceptInterrupts();
 
     public (Spectrum Spectrum, string Headline) Solve()
@@ -70,8 +67,8 @@ internal sealed class SpectrumWork(SpectrumStudy study, Spectrum? earlier, Parse
         sampled.ReportProgress = (index, share) =>
         {
             meter.Stage = Invariant($"ω = {study.Omegas[index]:g3} ({index + 1} of {study.Omegas.Length})");
-            meter.Report((long)(share * Ticks));
+            meter.ReportShare(share);
         };
-        return meter.While(from: (long)(sampled.ShareDone * Ticks), to: Ticks, sampled.Run);
+        return meter.WhileSharesAreReported(from: sampled.ShareDone, sampled.Run);
     }
 }

@@ -17,6 +17,9 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
     private const double ShortestLapSeconds = 2;
     private const double LapGrowth = 1.2;
 
+    /// <summary>Work that has no count of its own is cut into this many parts.</summary>
+    private const long Ticks = 1_000_000;
+
     private readonly Stopwatch clock = new();
     private Mark earlier = new(Seconds: 0, Count: 0);
     private Mark latest = new(Seconds: 0, Count: 0);
@@ -58,6 +61,11 @@ internal sealed class Meter(Terminal terminal, string? unit) : IProgress<long>
             terminal.Heartbeat.Status = null;
         }
     }
+
+    /// <summary>Does work that reports which share of it is done, from the share that is done already.</summary>
+    public T WhileSharesAreReported<T>(double from, Func<T> work) => While((long)(from * Ticks), to: Ticks, work);
+
+    public void ReportShare(double share) => Report((long)(share * Ticks));
 
     public void Report(long value)
     {

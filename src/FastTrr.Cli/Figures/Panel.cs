@@ -231,7 +231,7 @@ internal sealed class Panel(AxisTitle xTitle, AxisTitle yTitle, bool logarithmic
         var below = new ScreenPoint(frame.Center.X, frame.Bottom + 2.3 * fontSize);
 
         // With a unit the title is as long as the axis, and must clear the widest tick label.
-        double emsBeside = yTitle.Unit == "" ? 3.9 : 4.6;
+        double emsBeside = yTitle.Unit == "" ? 4.2 : 4.6;
         var beside = new ScreenPoint(frame.Left - emsBeside * fontSize, frame.Center.Y);
         var above = new ScreenPoint(frame.Center.X, frame.Top - 11);
         context.DrawLabel(below, xTitle.Scaled(x.Exponent), fontSize);
