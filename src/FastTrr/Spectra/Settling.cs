@@ -8,13 +8,11 @@ internal static class Settling
 {
     public const string Key = "settle";
 
-    /// <summary>However few the samples, the transient falls to 5% of what it was.</summary>
-    private const double FewestRelaxations = 3;
+    /// <summary>However few the samples, the transient falls to 2% of what it was.</summary>
+    private const double FewestRelaxations = 4;
 
-    /// <summary>
-    /// A harmonic averages over what is left of the transient, and shows no more than this share of it.
-    /// </summary>
-    private const double ShareShown = 0.15;
+    /// <summary>A harmonic shows up to a sixth of what is left, and that should be a third of the noise.</summary>
+    private const double ShareShown = 0.5;
 
     /// <exception cref="InputException">A given time is negative or not finite.</exception>
     public static double? Checked(double? settlingTime) => settlingTime is null or (>= 0 and <= 1e100)

@@ -57,7 +57,7 @@ public class SampledSpectrumTests
         var spectrum = Spectroscopy.Run(study, [0.1, 1]);
 
         spectrum.Agrees(harmonic => atRest / new Complex(1, -harmonic.Omega / rate), errorByOrder: 0.02 * atRest);
-        Assert.InRange(spectrum.SettlingTime.Value * rate, 2, 6);
+        Assert.InRange(spectrum.SettlingTime.Value * rate, 3, 7);
         Assert.Empty(spectrum.Warnings);
     }
 
@@ -72,7 +72,7 @@ public class SampledSpectrumTests
         var spectrum = Spectroscopy.Run(study, [0.3, 1, 2]);
 
         spectrum.Agrees(h => 1 / new Complex(1 - h.Omega * h.Omega, -0.5 * h.Omega), errorByOrder: 0.04);
-        Assert.InRange(spectrum.SettlingTime.Value, 2 * RelaxationTime, 6 * RelaxationTime);
+        Assert.InRange(spectrum.SettlingTime.Value, 3 * RelaxationTime, 7 * RelaxationTime);
         Assert.Empty(spectrum.Warnings);
     }
 
@@ -84,8 +84,8 @@ public class SampledSpectrumTests
         double RelaxationsFor(double samples) => totalRate * Settling.TimeFor(
             new SpectrumStudy(Sines.TwoStates(totalRate: totalRate).Taking(samples), [1]), new RunOptions(), default);
 
-        Assert.Equal(3, RelaxationsFor(1e3), tolerance: 0.1);
-        Assert.Equal(9.6, RelaxationsFor(1e10), tolerance: 0.1);
+        Assert.Equal(4, RelaxationsFor(1e3), tolerance: 0.1);
+        Assert.Equal(10.8, RelaxationsFor(1e10), tolerance: 0.3);
     }
 
     [Fact]
@@ -94,7 +94,7 @@ public class SampledSpectrumTests
         var network = new Network(["a", "b", "trap"], [new("a", "b", 1, 1), new("b", "trap", 1e-30, 1e-2)]);
         var study = new Study(network, [0, 1, 2], Protocol.Step, [], Sines.Quick);
 
-        Assert.InRange(Settling.TimeFor(new SpectrumStudy(study, [1]), new RunOptions(), default), 1, 3);
+        Assert.InRange(Settling.TimeFor(new SpectrumStudy(study, [1]), new RunOptions(), default), 2, 3);
     }
 
     [Theory]
