@@ -2,6 +2,7 @@ using System.ComponentModel;
 using FastTrr.IO;
 using FastTrr.Simd;
 using FastTrr.Systems.Langevin;
+using FastTrr.Systems.Langevin.Kernel;
 using static FastTrr.Bench.Measure;
 
 namespace FastTrr.Bench;
@@ -33,6 +34,11 @@ internal static class LangevinSystems
         Study longChain = Chain(beads: 1024);
         Contest.Hold(
             "time per coordinate and step, 1,024 against 32",
+            () => SecondsPerStep(longChain),
+            () => SecondsPerStep(shortChain),
+            "s");
+        Contest.Hold(
+            "the same with the burn-in and the starts of a block",
             () => 1 / StepsPerSecond(longChain),
             () => 1 / StepsPerSecond(shortChain),
             "s");
@@ -104,6 +110,32 @@ internal static class LangevinSystems
 
         double seconds = Seconds(() => sampler.Sample(0, samples, new(study.Plan), CancellationToken.None));
         return samples * compiled.Cost.Events * study.Plan.Epsilons.Count * compiled.Coordinates / seconds;
+    }
+
+    /// <summary>For one coordinate in one setup: the noise, the steps and the observing, all from one start.</summary>
+    private static double SecondsPerStep(Study study)
+    {
+        var compiled = (CompiledLangevin)study.Where(run => run with { BurnIn = 1e-9 }).Compile();
+        var streams = new RandomStreams(Seed: 1, Block: 0, Group: 0);
+        var starts = compiled.Starts.Create(VectorWidth.Widest, compiled.Lanes);
+        starts.Begin(streams, compiled.Lanes, CancellationToken.None);
+        var positions = starts.Draw(compiled.Lanes);
+        var wave = new Wave(compiled, VectorWidth.Widest);
+        int setups = study.Plan.Epsilons.Count;
+        wave.BeginBlock(streams, 0..setups);
+
+        double seconds = Seconds(() =>
+        {
+            for (long done = 0; done < study.Settings.Samples; done += compiled.Lanes)
+            {
+                wave.Start(positions, compiled.Lanes);
+                for (int interval = 0; interval < study.Settings.Intervals; interval++)
+                {
+                    wave.Advance(CancellationToken.None);
+                }
+            }
+        });
+        return seconds / (study.Settings.Samples * compiled.Cost.Events * setups * compiled.Coordinates);
     }
 
     /// <summary>Parsing, differentiating and compiling, and finding the equilibrium and the time step.</summary>

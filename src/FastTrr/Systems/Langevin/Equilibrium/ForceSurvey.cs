@@ -40,7 +40,8 @@ internal static class ForceSurvey
         }
 
         Rows[] undriven = code.NewRows();
-        code.WriteForce(positions, undriven);
+        code.Clear(undriven);
+        code.AddForce(positions, undriven);
         Rows[] force = Keep(undriven);
         Rows[] push = Keep(code.Push(positions));
         Rows[] nonConservative = Keep(code.NonConservative(positions));

@@ -132,7 +132,8 @@ internal sealed class HamiltonianMove
             pass.Write(trial[array], pass.Read(trial[array]) + Reach(pass, array) * pass.Read(momentum[array]) / 2));
 
         Rows[] force = code.NewRows();
-        code.WriteForce(trial, force);
+        code.Clear(force);
+        code.AddForce(trial, force);
         code.ForEachCoordinate((pass, array) =>
         {
             Term beta = mechanics.Beta * pass.Read(Coldness);

@@ -66,21 +66,20 @@ internal sealed class StepWriter
     /// <summary>Heun's scheme: a trial step, and then the step with the mean of the forces at its two ends.</summary>
     private void StepOverdamped()
     {
-        Rows[] force = code.NewRows();
-        Term EulerMove(IPass pass, int array)
-        {
-            Term perForce = PerCoordinate(pass, array, (gamma, _) => dt / gamma);
-            return Kick(pass, array, perForce, NoiseLength(pass, array)) + perForce * pass.Read(force[array]);
-        }
+        Term MovePerForce(IPass pass, int array) => PerCoordinate(pass, array, (gamma, _) => dt / gamma);
 
+        // One set of rows collects the forces of both ends, the noise's among them, which spares a large model memory.
+        Rows[] forces = code.NewRows();
         Rows[] trial = code.NewRows();
-        Rows[] move = code.NewRows();
-        WriteDrivenForce(rows.Position, force);
+        code.Clear(forces);
+        AddDrivenForce(rows.Position, forces);
         code.ForEachCoordinate((pass, array) =>
         {
-            Term dx = EulerMove(pass, array);
-            pass.Write(trial[array], pass.Read(rows.Position[array]) + dx);
-            pass.Write(move[array], dx);
+            Term forcePerNoise = PerCoordinate(pass, array, (gamma, _) => NoiseLength(gamma) * gamma / dt);
+            Term atBothEnds = Kick(pass, array, perForce: 1, forcePerNoise);
+            Term atStart = atBothEnds + pass.Read(forces[array]);
+            pass.Write(trial[array], pass.Read(rows.Position[array]) + MovePerForce(pass, array) * atStart);
+            pass.Write(forces[array], atStart + atBothEnds);
         });
         if (weighsPath)
         {
@@ -88,17 +87,17 @@ internal sealed class StepWriter
         }
 
         Rows[] middle = code.NewRows();
-        Rows[] meanMove = code.NewRows();
-        WriteDrivenForce(trial, force);
+        Rows[] move = code.NewRows();
+        AddDrivenForce(trial, forces);
         code.ForEachCoordinate((pass, array) =>
         {
             Term x = pass.Read(rows.Position[array]);
-            Term dx = (pass.Read(move[array]) + EulerMove(pass, array)) / 2;
+            Term dx = MovePerForce(pass, array) * pass.Read(forces[array]) / 2;
             pass.Write(rows.Position[array], x + dx);
             pass.Write(middle[array], x + dx / 2);
-            pass.Write(meanMove[array], dx);
+            pass.Write(move[array], dx);
         });
-        AddWork(middle, meanMove);
+        AddWork(middle, move);
     }
 
     /// <summary>
@@ -123,7 +122,8 @@ internal sealed class StepWriter
 
         Rows[] force = code.NewRows();
         Rows[] move = code.NewRows();
-        WriteDrivenForce(middle, force);
+        code.Clear(force);
+        AddDrivenForce(middle, force);
         code.ForEachCoordinate((pass, array) =>
         {
             Term v = pass.Read(rows.Velocity[array]);
@@ -155,9 +155,9 @@ internal sealed class StepWriter
     }
 
     /// <summary>F + ε h̄ f, but without a uniform push.</summary>
-    private void WriteDrivenForce(Rows[] positions, Rows[] force)
+    private void AddDrivenForce(Rows[] positions, Rows[] force)
     {
-        code.WriteForce(positions, force);
+        code.AddForce(positions, force);
         if (uniformPush is null)
         {
             code.AddPush(positions, force, weight: Drive);

@@ -16,12 +16,17 @@ internal sealed class ForceCode(Mechanics mechanics, ProgramWriter program)
         }
     }
 
-    /// <summary>F = −∇U.</summary>
-    public void WriteForce(Rows[] positions, Rows[] force)
+    public void Clear(Rows[] force)
     {
-        Clear(force);
-        program.AddGradient(mechanics.Energy, positions, force, weight: _ => -1);
+        foreach (var rows in force)
+        {
+            program.Clear(rows);
+        }
     }
+
+    /// <summary>F = −∇U.</summary>
+    public void AddForce(Rows[] positions, Rows[] force) =>
+        program.AddGradient(mechanics.Energy, positions, force, weight: _ => -1);
 
     /// <summary>The push f = ∇V + force.</summary>
     public Rows[] Push(Rows[] positions)
@@ -44,12 +49,4 @@ internal sealed class ForceCode(Mechanics mechanics, ProgramWriter program)
     /// <summary>The part of the push that no potential describes. It reads as zero where there is none.</summary>
     public Rows[] NonConservative(Rows[] positions) =>
         [.. mechanics.Forces.Select(force => force is null ? program.Scratch(1) : program.Evaluate(force, positions))];
-
-    private void Clear(Rows[] force)
-    {
-        foreach (var rows in force)
-        {
-            program.Clear(rows);
-        }
-    }
 }
