@@ -58,6 +58,11 @@ internal sealed class RowValues
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Evaluate(BoundFormula bound)
     {
+        if (bound.IsOneColumn)
+        {
+            return valueOfVariable[bound.VariableOfArgument[0]];
+        }
+
         for (int argument = 0; argument < bound.VariableOfArgument.Length; argument++)
         {
             arguments[argument] = valueOfVariable[bound.VariableOfArgument[argument]];
@@ -76,5 +81,9 @@ internal sealed class RowValues
         table.Fault($"{Spelling.Quote(formula.Text)} is not finite in this row");
 
     /// <summary>A formula, and which of the row's variables each of its arguments is.</summary>
-    private readonly record struct BoundFormula(Formula Formula, int[] VariableOfArgument);
+    private readonly record struct BoundFormula(Formula Formula, int[] VariableOfArgument)
+    {
+        /// <summary>Most are, and the table has already checked the cell.</summary>
+        public bool IsOneColumn { get; } = Formula is { Length: 1, Variables.Count: 1 };
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace FastTrr.Recorded;
@@ -61,8 +62,10 @@ internal sealed class SumLayout
     public int Dissipation => Potential + 3;
 
     /// <summary>The length of a block with so many times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Length(int times) => Header + (long)times * Stride;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Index(int timeIndex, int quantity) => Header + timeIndex * Stride + quantity;
 
     /// <summary>S′^power times a channel.</summary>
@@ -84,5 +87,6 @@ internal sealed class SumLayout
     public int SquaredChange(int lag) => Pairs(lag) + 2;
 
     /// <summary>ΔV·ΔO over those pairs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SharedChange(int lag, int observable) => Pairs(lag) + LagSumsOfPotential + observable;
 }

@@ -53,7 +53,12 @@ internal sealed class TrajectoryCursor(RecordedSums.Setup setup, long id, double
         if (NextPoint % SumLayout.LongestLag == 0)
         {
             Anchor[0] = row.Potential;
-            row.Observables.CopyTo(Anchor.AsSpan(1));
+
+            // For so few numbers, a loop is quicker than a call to copy them.
+            for (int observable = 0; observable < row.Observables.Length; observable++)
+            {
+                Anchor[1 + observable] = row.Observables[observable];
+            }
         }
 
         NextPoint++;

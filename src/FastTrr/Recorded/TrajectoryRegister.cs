@@ -9,7 +9,7 @@ internal sealed class TrajectoryRegister(bool mayForget)
     /// <summary>So few cursors take little memory, and keeping them saves reading the rows twice.</summary>
     private const int AlwaysRemembered = 50_000;
 
-    private readonly Dictionary<(int Setup, long Id), TrajectoryCursor> cursors = [];
+    private readonly Dictionary<Key, TrajectoryCursor> cursors = [];
     private readonly Dictionary<int, IdRange> forgottenBySetup = [];
 
     /// <summary>The shortest of the dropped cursors, which tells whether any of them ended early.</summary>
@@ -22,7 +22,7 @@ internal sealed class TrajectoryRegister(bool mayForget)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TrajectoryCursor? CursorOf(RecordedSums.Setup setup, in Row row, double time)
     {
-        var key = (setup.Index, row.Trajectory);
+        var key = new Key(setup.Index, row.Trajectory);
         if (cursors.TryGetValue(key, out var known))
         {
             bool isReusedId = known.Place.File != row.Place.File && time <= known.Time;
@@ -68,11 +68,17 @@ internal sealed class TrajectoryRegister(bool mayForget)
 
     private void Retire(TrajectoryCursor cursor)
     {
-        cursors.Remove((cursor.Setup.Index, cursor.Id));
+        cursors.Remove(new Key(cursor.Setup.Index, cursor.Id));
         if (shortestRetired is null || cursor.NextPoint < shortestRetired.NextPoint)
         {
             shortestRetired = cursor;
         }
+    }
+
+    private readonly record struct Key(int Setup, long Id)
+    {
+        /// <summary>Ids mostly count upwards. Unscrambled, they then stay close together in memory.</summary>
+        public override int GetHashCode() => unchecked(Id.GetHashCode() * 7 + Setup);
     }
 
     /// <summary>The ids from one to another, both included.</summary>
