@@ -1,6 +1,6 @@
 using FastTrr.Input;
-using static FastTrr.Systems.Passage;
 using static System.FormattableString;
+using static FastTrr.Systems.Passage;
 
 namespace FastTrr.Systems;
 
