@@ -139,6 +139,7 @@ public class FailingDiskTests : UsersFolder
             ["run", study, "--resume", .. output],
             ["exact", study, "--end", $"{seed + 1}", .. output],
             ["sweep", study, "--seed", $"{seed}", .. output],
+            ["spectrum", study, "--omega", $"{seed + 1}", .. output, .. Perhaps("--resume")],
             ["analyze", At("lab/e.toml"), .. output],
             ["merge", At(Any(Folders)), .. output, .. Perhaps("--update")],
             ["plot", At(folder), .. Perhaps("--force")],
@@ -170,6 +171,7 @@ public class FailingDiskTests : UsersFolder
             "analyze" => ["moments.parquet", "responses.parquet"],
             "exact" => ["responses.parquet"],
             "sweep" => ["sweep.parquet"],
+            "spectrum" => ["spectrum.parquet"],
             _ => null,
         };
         if (tables is null)
