@@ -126,6 +126,9 @@ internal sealed class EstimationPlan
 
     public Range Response(CurveKey curve) => Layout.Response(curve);
 
+    /// <summary>Whether the setups allow a wider stencil, by which to measure a response's bias.</summary>
+    public bool HasBiasProbe(CurveKey curve) => widerRecipes[curve.Recipe] is not null;
+
     /// <summary>The moments and responses that rest on a setup.</summary>
     public IEnumerable<Range> CurvesUsing(int setup)
     {

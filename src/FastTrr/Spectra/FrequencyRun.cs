@@ -61,7 +61,8 @@ internal sealed class FrequencyRun
         HarmonicEstimate[] estimates =
             [.. HarmonicEstimate.Of(set, filters).Select(estimate => estimate with { Solution = solution })];
         Finding[] fewBlocks = [.. new FewBlocks().Check(set)];
-        var ofRun = Study.System.CheckRun(Study, state.Totals).Concat(CheckTarget(state));
+        var ofStrongDrive = solution is null ? set.Each.SelectMany(new StrongDrive().Check).TakeLast(1) : [];
+        Finding[] ofRun = [.. Study.System.CheckRun(Study, state.Totals), .. CheckTarget(state), .. ofStrongDrive];
         Finding[] findings =
         [
             .. ofRun.Select(finding => HarmonicChecks.At(omega, finding)),

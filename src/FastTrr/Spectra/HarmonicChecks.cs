@@ -48,7 +48,16 @@ internal static class HarmonicChecks
             return flaws.Select(flaw => new Bias(estimate, error, flaw.Cause, flaw.Remedy));
         }
 
-        return flaws.Select(flaw => new Bias(estimate, Clear(estimate.Measure(flaw.Size)), flaw.Cause, flaw.Remedy));
+        var measured = flaws.Select(flaw =>
+            new Bias(estimate, Clear(estimate.Measure(flaw.Size)), flaw.Cause, flaw.Remedy));
+        if (estimate.Response is not { Estimator: Estimator.Trr, Order: > 1 })
+        {
+            return measured;
+        }
+
+        // A longer wait would make this worse.
+        const string Drifts = "trr drifts, through a transient or more likely a finite-ε bias, which grows with time";
+        return measured.Select(bias => bias with { Cause = Drifts, Remedy = estimate.Estimate.Set.BiasRemedy });
     }
 
     private static IEnumerable<Bias> OfEstimator(HarmonicEstimate estimate)

@@ -1,4 +1,5 @@
 using FastTrr.Running;
+using FastTrr.Settings;
 
 namespace FastTrr.Spectra;
 
@@ -27,54 +28,87 @@ internal sealed class RelaxationTrial(SpectrumStudy spectrum, RunOptions options
     /// <summary>After so many runs without any clear response, there is taken to be none.</summary>
     private const int MostBlankRuns = 3;
 
+    /// <summary>A response that has arrived within so many intervals is too quick for that run to time.</summary>
+    private const int FewestTimed = 3;
+
     /// <exception cref="InputException">The responses do not level off.</exception>
     public double Measure(CancellationToken cancellation)
     {
+        var quick = FirstLevel(from: FirstLength * spectrum.Study.System.QuickestTime, cancellation);
+
+        // A much slower relaxation leaves a short run level. The burn-in of the starts has had to outlast it.
+        double outlasting = spectrum.Study.Completed.BurnIn / 2 ?? 0;
+        if (outlasting < Growth * quick.End || !IsAffordable(outlasting))
+        {
+            return quick.RelaxationTime;
+        }
+
+        var slow = FirstLevel(from: outlasting, cancellation);
+        return slow.Arrival < FewestTimed ? quick.RelaxationTime : Math.Max(quick.RelaxationTime, slow.RelaxationTime);
+    }
+
+    private Level FirstLevel(double from, CancellationToken cancellation)
+    {
         int blankRuns = 0;
-        for (double end = FirstLength * spectrum.Study.System.QuickestTime; ; end *= Growth)
+        for (double end = from; IsAffordable(end); end *= Growth)
         {
             Approach[] clear = [.. Run(end, cancellation).Where(approach => approach.IsClear)];
             if (clear.Length > 0 && clear.All(approach => approach.Arrival <= Intervals / 2))
             {
-                return clear.Max(approach => approach.RelaxationTime) * end / Intervals;
+                double intervals = clear.Max(approach => approach.RelaxationTime);
+                return new Level(end, clear.Max(approach => approach.Arrival), intervals * end / Intervals);
             }
 
             blankRuns += clear.Length == 0 ? 1 : 0;
             if (blankRuns == MostBlankRuns)
             {
-                return end / FirstLength;
+                return new Level(end, Arrival: 0, RelaxationTime: end / FirstLength);
             }
+        }
+
+        throw InputException.Because(
+            $"no settling time was found: the response to a step does not level off in a short trial.",
+            $"Give one with --settle");
+    }
+
+    /// <summary>The second order shows the modes that symmetry keeps from the first.</summary>
+    private Study StudyUntil(double end) => spectrum.Study.With(spectrum.SettingsUntil(end, Intervals) with
+    {
+        Order = Math.Min(spectrum.Settings.Order, 2),
+        Accuracy = 2,
+        Estimators = [Estimator.Trr, Estimator.Conventional],
+        Coupling = Coupling.Common,
+        Centre = true,
+        Seed = 0,
+    });
+
+    private double WorkOfSample(double end) => StudyUntil(end).Compile().Cost.Work;
+
+    private bool IsAffordable(double end)
+    {
+        try
+        {
+            return WorkOfSample(end) * FewestSamples <= MostWork;
+        }
+        catch (InputException fault) when (fault.Key is "run.end" or TimeSteps.Key)
+        {
+            return false;
         }
     }
 
     private IEnumerable<Approach> Run(double end, CancellationToken cancellation)
     {
-        // The second order shows the modes that symmetry keeps from the first.
-        var settings = spectrum.SettingsUntil(end, Intervals) with
-        {
-            Order = Math.Min(spectrum.Settings.Order, 2),
-            Accuracy = 2,
-            Estimators = [Estimator.Trr, Estimator.Conventional],
-            Coupling = Coupling.Common,
-            Centre = true,
-            Seed = 0,
-        };
-        double work = spectrum.Study.With(settings).Compile().Cost.Work;
-        if (work * FewestSamples > MostWork)
-        {
-            throw InputException.Because(
-                $"no settling time was found: the response to a step is still changing at t = {end / Growth:g2}.",
-                $"Give one with --settle");
-        }
-
-        long samples = (long)Math.Clamp(UsualWork / work, FewestSamples, MostSamples);
-        var study = spectrum.Study.With(settings with { Samples = samples });
+        long samples = (long)Math.Clamp(UsualWork / WorkOfSample(end), FewestSamples, MostSamples);
+        var study = spectrum.Study.With(StudyUntil(end).Settings with { Samples = samples });
         var runner = new Runner(study, options with { Progress = null });
         var totals = runner.Continue(runner.Start(), cancellation).Totals;
         cancellation.ThrowIfCancellationRequested();
         var curves = study.Plan.Curves.Select(study.Plan.Response);
         return curves.Select(curve => new Approach(totals.Means[curve], totals.StandardErrors(curve)));
     }
+
+    /// <summary>A run in which the responses have levelled off, after so many of its intervals.</summary>
+    private sealed record Level(double End, int Arrival, double RelaxationTime);
 
     /// <summary>How a response nears its last level. Times are counted in intervals.</summary>
     private sealed class Approach(double[] values, double[] errors)

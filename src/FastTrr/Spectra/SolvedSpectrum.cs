@@ -89,7 +89,7 @@ internal sealed class SolvedSpectrum(SpectrumStudy study, CancellationToken canc
             yield return new Finding(
                 Invariant($"The fastest rate is {stiffness:0e0} times the slowest relaxation, so rounding may spoil ")
                 + "the orders above the first.",
-                Remedy: "Merge the states that the fastest rates join.");
+                Remedy: "Bring the rates closer together, or lower the barriers.");
         }
     }
 

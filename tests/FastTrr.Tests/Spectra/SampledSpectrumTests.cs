@@ -97,6 +97,34 @@ public class SampledSpectrumTests
         Assert.InRange(Settling.TimeFor(new SpectrumStudy(study, [1]), new RunOptions(), default), 2, 3);
     }
 
+    /// <summary>
+    /// The bound pair turns over about once in a thousand units of time, and the other spins are free.
+    /// </summary>
+    [Fact]
+    public void ASlowRelaxationBehindAQuickOneSetsTheSettlingTime()
+    {
+        const string Driven = "s[1] + s[3]";
+        var model = new SpinModel { Bonds = [new(1, 2, 3.7), new(12, 13, 0.1)], Potential = Driven };
+        var study = new SpectrumStudy(new Study(model, Protocol.Step, Linear), [1]);
+
+        Assert.InRange(Settling.TimeFor(study, new RunOptions(), default), 2000, 10_000);
+    }
+
+    [Theory]
+    [InlineData(0.1, true)]
+    [InlineData(0.01, false)]
+    public void TheBiasOfADriveOnManySpinsIsNoticedAndNotTakenForATransient(double epsilon, bool warns)
+    {
+        var study = Magnets.On(new Lattice(100) { Coupling = 0 }, beta: 1, "M", observable: "M/N", field: 0.5)
+            .With(Linear with { End = 4, Intervals = 4, Order = 3, Epsilon = epsilon, Samples = 10_000 });
+
+        var spectrum = Spectroscopy.Run(study, [0.3], settlingTime: 8);
+
+        Assert.Equal(warns, study.Run().Warnings.Any(warning => warning.Contains("χ₃ of O may have a finite-ε bias")));
+        Assert.Equal(warns, spectrum.Warns("finite-ε"));
+        Assert.False(spectrum.Warns(Transient));
+    }
+
     [Theory]
     [InlineData(0, true)]
     [InlineData(8, false)]

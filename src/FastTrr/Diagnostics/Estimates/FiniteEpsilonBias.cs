@@ -16,10 +16,9 @@ internal sealed class FiniteEpsilonBias : ICheck<Estimate>
         string? observation = evidence.Response.Expected is null
             ? ByWiderStencil(evidence) ?? ByTrueResponse(evidence)
             : ByExpectedValue(evidence);
-        if (observation is not null)
-        {
-            yield return new Finding(observation, evidence.Set.BiasRemedy);
-        }
+        return observation is null
+            ? new StrongDrive().Check(evidence)
+            : [new Finding(observation, evidence.Set.BiasRemedy)];
     }
 
     private static string? ByExpectedValue(Estimate estimate)
