@@ -25,6 +25,11 @@ internal sealed class ExactSolver(ExactProblem problem, CancellationToken cancel
     /// <param name="responses">The responses at the study's time step, which is what path weights tend to.</param>
     public double[] Expected(EstimationPlan plan, ResponseCurves responses)
     {
+        if (problem.Coarser is { } coarse)
+        {
+            GridLimit.RequireWeakKicks(plan.Epsilons.Max(Math.Abs) * coarse.LargestKick);
+        }
+
         var limit = new BlockAverages(plan);
         FillMoments(limit, plan);
         if (plan.WeighsPaths)

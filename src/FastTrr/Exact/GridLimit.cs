@@ -17,6 +17,18 @@ internal static class GridLimit
     /// <summary>Below this share of its natural size, a response is the solver's rounding.</summary>
     private const double Rounding = 1e-9;
 
+    /// <summary>In kT for each cell. A stronger drive puts the drift off by more than the square of the cell.</summary>
+    private const double StrongestKick = 1;
+
+    /// <summary>Refuses a finite ε that is too strong for the cells of the coarse grid.</summary>
+    public static void RequireWeakKicks(double largestKick)
+    {
+        if (largestKick > StrongestKick)
+        {
+            throw InputException.Because($"the drive is too strong for the exact solver's grid");
+        }
+    }
+
     /// <summary>Moves values on the fine grid to their limit.</summary>
     /// <param name="fine">The values, which are replaced.</param>
     /// <param name="coarse">The same on the coarse grid.</param>

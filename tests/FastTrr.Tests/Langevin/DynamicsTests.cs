@@ -28,6 +28,36 @@ public class DynamicsTests
         AgreeWith(result, order: 1, Linear, largestError: 0.01 * count);
     }
 
+    /// <summary>The chain is linear, and its large constant forces cancel but for their rounding.</summary>
+    [Fact]
+    public void WeighingPathsChangesNoOtherEstimator()
+    {
+        const string Stretched = "2*(x[1] - 100)^2 + 2*sum((x[i] - x[i-1] - 100)^2 for i in 2:10)";
+        var study = Of([new("x") { Count = 10 }], Stretched, potential: "x[10]", observable: "x[10]")
+            .Where(run => run with { Samples = 10_000, Order = 2, TimeStep = 0.01 });
+        var alone = study.Where(run => run with { Estimators = [Estimator.Conventional] });
+
+        var second = study.Run().GetResponse("O", Estimator.Conventional, order: 2);
+
+        Check.Agrees(second, new double[second.Values.Count], largestError: 1e-3);
+        Assert.Equal(alone.Run().GetResponse("O", Estimator.Conventional, order: 2).Values, second.Values);
+    }
+
+    [Fact]
+    public void ATallShortPulseNeedsNoTinyStepAndGetsNoFalseExpectedValue()
+    {
+        var pulse = Protocol.FromFormula("1000*(step(t - 0.503) - step(t - 0.504))");
+        var study = Of(X, "x^2/2").DrivenBy(pulse)
+            .Where(run => run with { Samples = 2000, Order = 1, Estimators = [Estimator.Conventional] });
+
+        var result = study.Run();
+
+        Assert.InRange(study.Completed.TimeStep.Value, 1e-4, 1e-2);
+        Assert.Equal(Math.Exp(-(1 - 0.5035)), result.Responses[0].Values[^1], tolerance: 0.002);
+        Assert.Null(result.Responses[0].Expected);
+        Assert.False(result.Warns("expected value"));
+    }
+
     [Fact]
     public void EachCoordinateHasItsOwnMass()
     {

@@ -11,6 +11,9 @@ internal sealed class FiniteEpsilonBias : ICheck<Estimate>
     /// <summary>Noise alone does not take an estimate this many standard errors from the truth.</summary>
     private const double ClearOfNoise = 5;
 
+    /// <summary>As a share of its peak, a true response that was found on a grid may be off by this much.</summary>
+    private const double ErrorOfGrid = 1e-4;
+
     public IEnumerable<Finding> Check(Estimate evidence)
     {
         string? observation = evidence.Response.Expected is null
@@ -55,7 +58,7 @@ internal sealed class FiniteEpsilonBias : ICheck<Estimate>
         }
 
         var miss = Deviation.Largest(estimate.Response.Values, unbiased, estimate);
-        return miss.StandardErrors > ClearOfNoise
+        return miss.StandardErrors > ClearOfNoise && miss.Size > ErrorOfGrid * unbiased.Max(Math.Abs)
             ? $"{estimate.Response.Label} is off by {miss}, most likely from finite-ε bias."
             : null;
     }

@@ -54,10 +54,24 @@ internal static class TimeStepChoice
 
     private static double FastestRate(LangevinSystem system, Study study)
     {
-        double strongestDrive = study.Plan.Epsilons.Max(Math.Abs) * study.Drive.Peak;
+        double strongestDrive = study.Plan.Epsilons.Max(Math.Abs) * HeightOfProtocol(system, study);
 
         // The mean of h over a step is second-order accurate, and needs only half the resolution.
         return Math.Max(system.FastestRate(strongestDrive), RateOfProtocol(study.Drive, study.Settings.End) / 2);
+    }
+
+    /// <summary>
+    /// The peak of h. A pulse that is shorter than a step acts through its area alone, and counts as lower.
+    /// </summary>
+    private static double HeightOfProtocol(LangevinSystem system, Study study)
+    {
+        double end = study.Settings.End;
+        double step = Math.Min(StepTimesRate * system.QuickestTime, end);
+        var area = study.Drive.IntegralOfPower(1);
+        double MeanFrom(double time) => Math.Abs(area.At(time + step) - area.At(time)) / step;
+
+        double largestMean = study.Drive.Survey(0, end).Max(point => MeanFrom(Math.Min(point.Time, end - step)));
+        return Math.Min(study.Drive.Peak, 2 * largestMean);
     }
 
     /// <summary>For a sine, its angular frequency. In general, how quickly h varies on average.</summary>

@@ -139,8 +139,11 @@ internal sealed class StepWriter
         AddWork(middle, move);
     }
 
-    /// <summary>ε h̄, which is zero in the setup that is weighed.</summary>
-    private Term Drive(IPass pass) => weighsPath ? 0 : pass.Read(rows.Strength) * pass.Read(rows.Drive);
+    /// <summary>
+    /// ε h̄. The setup that is weighed keeps it too, although it is zero there: other code would round the forces
+    /// differently, and differences in ε would magnify that.
+    /// </summary>
+    private Term Drive(IPass pass) => pass.Read(rows.Strength) * pass.Read(rows.Drive);
 
     /// <summary>What the noise and a uniform push do in one step.</summary>
     /// <remarks>
