@@ -81,11 +81,13 @@ as_dll run "${study[@]}" -o "$work/single" --csv --quiet 2> /dev/null
 # Options for the program, then -- and options for sbatch. The jobs get none of this environment.
 submit() { "$start" submit "${study[@]}" -o "$out" --checkpoint-interval 0.05 --csv "$@" -c1 --time 10 --export=NONE; }
 
-# Columns 5, 6 and 10 are value, stderr and samples. Every curve's peak is above 0.01.
+value_stderr_and_samples() { cut -d, -f5,6,10 "$1/responses.csv"; }
+
+# Every curve's peak is above 0.01.
 matches_single_run() {
-  paste -d, "$out/responses.csv" "$work/single/responses.csv" | awk -F, '
+  paste -d, <(value_stderr_and_samples "$out") <(value_stderr_and_samples "$work/single") | awk -F, '
     function larger(a, b) { return b < 0 ? larger(a, -b) : a > b ? a : b }
-    NR > 1 { worst = larger(larger(worst, $5 - $15), $6 - $16); if ($10 != 2e8) short = 1 }
+    NR > 1 { worst = larger(larger(worst, $1 - $4), $2 - $5); if ($3 != 2e8) short = 1 }
     END { print NR - 1 " rows, largest difference " worst; exit short || NR != 607 || worst > 1e-14 }'
 }
 
