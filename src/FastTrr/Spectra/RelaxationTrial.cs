@@ -38,7 +38,7 @@ internal sealed class RelaxationTrial(SpectrumStudy spectrum, RunOptions options
 
         // A much slower relaxation leaves a short run level. The burn-in of the starts has had to outlast it.
         double outlasting = spectrum.Study.Completed.BurnIn / 2 ?? 0;
-        if (outlasting < Growth * quick.End || !IsAffordable(outlasting))
+        if (outlasting < Growth * quick.End || AffordableSamples(outlasting) is null)
         {
             return quick.RelaxationTime;
         }
@@ -50,9 +50,9 @@ internal sealed class RelaxationTrial(SpectrumStudy spectrum, RunOptions options
     private Level FirstLevel(double from, CancellationToken cancellation)
     {
         int blankRuns = 0;
-        for (double end = from; IsAffordable(end); end *= Growth)
+        for (double end = from; AffordableSamples(end) is long samples; end *= Growth)
         {
-            Approach[] clear = [.. Run(end, cancellation).Where(approach => approach.IsClear)];
+            Approach[] clear = [.. Run(end, samples, cancellation).Where(approach => approach.IsClear)];
             if (clear.Length > 0 && clear.All(approach => approach.Arrival <= Intervals / 2))
             {
                 double intervals = clear.Max(approach => approach.RelaxationTime);
@@ -82,23 +82,23 @@ internal sealed class RelaxationTrial(SpectrumStudy spectrum, RunOptions options
         Seed = 0,
     });
 
-    private double WorkOfSample(double end) => StudyUntil(end).Compile().Cost.Work;
-
-    private bool IsAffordable(double end)
+    /// <summary>Null if even the fewest would take too long.</summary>
+    private long? AffordableSamples(double end)
     {
         try
         {
-            return WorkOfSample(end) * FewestSamples <= MostWork;
+            double work = StudyUntil(end).Compile().Cost.Work;
+            bool isAffordable = work * FewestSamples <= MostWork;
+            return isAffordable ? (long)Math.Clamp(UsualWork / work, FewestSamples, MostSamples) : null;
         }
         catch (InputException fault) when (fault.Key is "run.end" or TimeSteps.Key)
         {
-            return false;
+            return null;
         }
     }
 
-    private IEnumerable<Approach> Run(double end, CancellationToken cancellation)
+    private IEnumerable<Approach> Run(double end, long samples, CancellationToken cancellation)
     {
-        long samples = (long)Math.Clamp(UsualWork / WorkOfSample(end), FewestSamples, MostSamples);
         var study = spectrum.Study.With(StudyUntil(end).Settings with { Samples = samples });
         var runner = new Runner(study, options with { Progress = null });
         var totals = runner.Continue(runner.Start(), cancellation).Totals;
