@@ -1,5 +1,6 @@
 using System.Globalization;
 using FastTrr.Estimation;
+using FastTrr.Input;
 
 namespace FastTrr.Cli.Figures;
 
@@ -22,7 +23,7 @@ internal static class Numerals
         bool isShortWrittenOut = value == 0 || exponent is >= -2 and <= 3;
         if (isShortWrittenOut)
         {
-            return WithoutTrailingZeros(ToFourDigits(value));
+            return WithoutTrailingZeros(Digits.Round(value, significant: 4));
         }
 
         string mantissa = WithoutTrailingZeros(Math.Round(value / Math.Pow(10, exponent), 2));
@@ -30,9 +31,6 @@ internal static class Numerals
     }
 
     private static char Raised(char character) => character == '-' ? '⁻' : Notation.Superscript(character);
-
-    private static double ToFourDigits(double value) =>
-        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static string WithoutTrailingZeros(double value) => Format(value, "0.##########");
 

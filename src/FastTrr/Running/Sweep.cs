@@ -76,7 +76,8 @@ internal sealed class Sweep
     public List<SweepPoint> Run(double skipUntil, CancellationToken cancellation)
     {
         List<SweepPoint> points = [];
-        var progress = new Cumulative(options.Progress);
+        long earlierSamples = 0;
+        var progress = new ProgressRelay(samples => options.Progress?.Report(earlierSamples + samples));
         foreach (var group in groups)
         {
             // Once the solver has failed, it is not tried again.
@@ -93,7 +94,7 @@ internal sealed class Sweep
 
                 points.AddRange(PointsOf(state, exact, skipUntil));
                 WhyNotExact ??= exact.WhyMissing;
-                progress.Earlier += study.Settings.Samples;
+                earlierSamples += study.Settings.Samples;
             }
         }
 
@@ -128,13 +129,5 @@ internal sealed class Sweep
         var census = new EventCensus(plan, state.Totals, state.Study.Drive.Onset);
         var responses = new ResultBuilder(plan, state.Totals, exact, census) { Epsilon = run.Epsilon }.Responses();
         return responses.Select(response => SweepPoint.Of(response, plan.Times, run.Coupling, skipUntil));
-    }
-
-    /// <summary>Counts on from the samples of the earlier runs.</summary>
-    private sealed class Cumulative(IProgress<long>? inner) : IProgress<long>
-    {
-        public long Earlier { get; set; }
-
-        public void Report(long value) => inner?.Report(Earlier + value);
     }
 }

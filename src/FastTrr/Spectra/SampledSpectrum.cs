@@ -2,6 +2,7 @@ using FastTrr.Diagnostics.Runs;
 using FastTrr.Exact;
 using FastTrr.Input;
 using FastTrr.Results;
+using FastTrr.Running;
 
 namespace FastTrr.Spectra;
 
@@ -145,12 +146,12 @@ internal sealed class SampledSpectrum
         return exact;
     }
 
-    private Relay ProgressOf(int index)
+    private ProgressRelay ProgressOf(int index)
     {
         double allWork = schedules.Sum(WorkOf);
         double shareDone = ShareDone;
         long samplesDone = harmonics.DistinctBy(harmonic => harmonic.Omega).Sum(harmonic => harmonic.Samples);
-        return new Relay(samples =>
+        return new ProgressRelay(samples =>
         {
             double ownWork = WorkOf(schedules[index]) * samples / study.Settings.Samples;
             ReportProgress?.Invoke(index, shareDone + ownWork / allWork);
@@ -168,10 +169,4 @@ internal sealed class SampledSpectrum
         Warnings = [.. warnings.Distinct()],
         Advice = Finding.Advice(new CentringWouldPay().Check(study.Study)),
     };
-
-    /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>
-    private sealed class Relay(Action<long> report) : IProgress<long>
-    {
-        public void Report(long value) => report(value);
-    }
 }
