@@ -12,23 +12,9 @@ internal static class MomentTable
         NumberLabels: ["epsilon", "power", "samples"],
         Values: ["mean", "stderr"]);
 
-    public static Column[] Columns(Result result)
-    {
-        var moments = result.Moments;
-        Column Label<T>(string name, Func<Moment, T> labelOf) =>
-            StoredCurve.LabelColumn(name, moments.Select(labelOf), result.Times.Count);
-
-        return
-        [
-            Label("observable", moment => moment.Observable),
-            Label("epsilon", moment => moment.Epsilon),
-            Label("power", moment => moment.Power),
-            new Column("t", moments.SelectMany(_ => result.Times).ToArray()),
-            new Column("mean", moments.SelectMany(moment => moment.Means).ToArray()),
-            Column.Nullable("stderr", moments.SelectMany(moment => moment.StandardErrors)),
-            Label("samples", moment => moment.Samples),
-        ];
-    }
+    public static IEnumerable<Column[]> Batches(Result result) => StoredCurve
+        .InBatches(result.Moments, result.Times.Count)
+        .Select(moments => Columns(moments, result.Times));
 
     /// <summary>Empty if the folder has no such table, as after an exact solution.</summary>
     public static Moment[] Read(string folder)
@@ -40,6 +26,23 @@ internal static class MomentTable
 
         using var table = Stored.Open(folder);
         return [.. StoredCurve.ReadAll(table, Headings).Select(ToMoment)];
+    }
+
+    private static Column[] Columns(Moment[] moments, IReadOnlyList<double> times)
+    {
+        Column Label<T>(string name, Func<Moment, T> labelOf) =>
+            StoredCurve.LabelColumn(name, moments.Select(labelOf), times.Count);
+
+        return
+        [
+            Label("observable", moment => moment.Observable),
+            Label("epsilon", moment => moment.Epsilon),
+            Label("power", moment => moment.Power),
+            new Column("t", moments.SelectMany(_ => times).ToArray()),
+            new Column("mean", moments.SelectMany(moment => moment.Means).ToArray()),
+            Column.Nullable("stderr", moments.SelectMany(moment => moment.StandardErrors)),
+            Label("samples", moment => moment.Samples),
+        ];
     }
 
     private static Moment ToMoment(StoredCurve curve) => new(

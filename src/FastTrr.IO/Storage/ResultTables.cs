@@ -17,10 +17,10 @@ internal static class ResultTables
         }
 
         var metadata = Metadata(result);
-        files.AddRange(ResponseTable.Stored.Files(ResponseTable.Columns(result), metadata, csv));
+        files.AddRange(ResponseTable.Stored.Files(ResponseTable.Batches(result), metadata, csv));
         if (result.Moments.Count > 0)
         {
-            files.AddRange(MomentTable.Stored.Files(MomentTable.Columns(result), metadata, csv));
+            files.AddRange(MomentTable.Stored.Files(MomentTable.Batches(result), metadata, csv));
         }
 
         return files;

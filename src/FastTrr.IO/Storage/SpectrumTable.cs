@@ -26,10 +26,10 @@ internal static class SpectrumTable
             metadata[SettleKey] = Numbers.Format(time);
         }
 
-        var files = Stored.Files(Columns(spectrum.Harmonics), metadata, csv);
+        var files = Stored.Files([Columns(spectrum.Harmonics)], metadata, csv);
         return spectrum.ExactCurves.Count == 0
             ? files
-            : files.Concat(ExactCurves.Files(Columns(new Spectrum(spectrum.ExactCurves).Harmonics), metadata, csv));
+            : files.Concat(ExactCurves.Files([Columns(new Spectrum(spectrum.ExactCurves).Harmonics)], metadata, csv));
     }
 
     public static Spectrum Read(string folder)

@@ -8,6 +8,9 @@ namespace FastTrr.IO.Storage;
 /// </summary>
 internal sealed class StoredCurve
 {
+    /// <summary>So many rows take some 10 MB while they are written.</summary>
+    private const int RowsPerBatch = 100_000;
+
     private readonly Headings headings;
     private readonly string[] texts;
     private readonly double[] numbers;
@@ -42,6 +45,10 @@ internal sealed class StoredCurve
 
         return curves;
     }
+
+    /// <summary>Groups of whole curves, to be written one at a time.</summary>
+    public static IEnumerable<T[]> InBatches<T>(IEnumerable<T> curves, int times) =>
+        curves.Chunk(Math.Max(1, RowsPerBatch / times));
 
     /// <summary>A column to write, which repeats each curve's label at every time.</summary>
     public static Column LabelColumn<T>(string name, IEnumerable<T> labels, int times) =>

@@ -14,12 +14,15 @@ internal sealed class StoredTable(string name)
 
     public bool IsIn(string folder) => File.Exists(Path.Join(folder, ParquetName));
 
-    public IEnumerable<OutputFile> Files(IReadOnlyList<Column> columns, Dictionary<string, string> metadata, bool csv)
+    /// <param name="batches">The rows, in parts that are made one at a time while a file is written.</param>
+    /// <param name="metadata">For the Parquet file.</param>
+    /// <param name="csv">Whether to add the copy.</param>
+    public IEnumerable<OutputFile> Files(IEnumerable<Column[]> batches, Dictionary<string, string> metadata, bool csv)
     {
-        yield return new OutputFile(ParquetName, stream => Write(new ParquetTableWriter(stream, metadata), columns));
+        yield return new OutputFile(ParquetName, stream => Write(new ParquetTableWriter(stream, metadata), batches));
         if (csv)
         {
-            yield return new OutputFile(CsvName, stream => Write(new CsvTableWriter(stream), columns));
+            yield return new OutputFile(CsvName, stream => Write(new CsvTableWriter(stream), batches));
         }
     }
 
@@ -40,9 +43,13 @@ internal sealed class StoredTable(string name)
         }
     }
 
-    private static void Write(ITableWriter writer, IReadOnlyList<Column> columns)
+    private static void Write(ITableWriter writer, IEnumerable<Column[]> batches)
     {
-        writer.Write(columns);
+        foreach (Column[] batch in batches)
+        {
+            writer.Write(batch);
+        }
+
         writer.Finish();
     }
 }

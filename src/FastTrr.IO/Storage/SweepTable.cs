@@ -24,7 +24,7 @@ internal static class SweepTable
             [CommonMetadata.PartialKey] = isPartial ? "true" : "false",
             ["fasttrr.skip_until"] = Numbers.Format(skipUntil),
         };
-        return Stored.Files(Columns(points), metadata, csv);
+        return Stored.Files([Columns(points)], metadata, csv);
     }
 
     public static List<SweepPoint> Read(string folder)
