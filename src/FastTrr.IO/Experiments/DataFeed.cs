@@ -26,6 +26,12 @@ internal sealed class DataFeed(List<DataFile> files, DataKeys keys, RowFormulas 
 
     public string Describe(Place place) => $"{reports[place.File].Name}:{place.Line}";
 
+    /// <summary>
+    /// Storage for large sums, which keeps the memory of arrays flat and costs up to a third of their speed.
+    /// Null for tables, which keep their speed.
+    /// </summary>
+    public Stream? OpenScratch() => opener.HasOpenedArray ? ScratchFile.Open() : null;
+
     /// <summary>Reads all files from their start. False if they must be read again, into a fresh sink.</summary>
     /// <param name="sink">Takes the rows.</param>
     /// <param name="showProgress">Is told now and then how many rows have been read.</param>

@@ -16,9 +16,12 @@ internal sealed class DataOpener(DataKeys keys, string[] variables, ICollection<
 
     private const string HowToPlace = "; data.first_line and data.last_line say where a table lies";
 
+    public bool HasOpenedArray { get; private set; }
+
     public TableReader Open(DataFile file, TrajectoryCounter counter)
     {
         StoredArray? array = ArrayFile.TryOpen(file.Path, file.Dataset);
+        HasOpenedArray |= array is not null;
         TableReader? table = null;
         try
         {

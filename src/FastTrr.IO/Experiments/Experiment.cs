@@ -25,7 +25,6 @@ internal sealed class Experiment
     private readonly DataFeed feed;
     private readonly Protocol? protocol;
     private readonly AnalysisSettings settings;
-    private readonly Analyzer analyzer;
     private readonly string description;
 
     public Experiment(string path, IReadOnlyDictionary<string, string> options)
@@ -52,7 +51,7 @@ internal sealed class Experiment
         feed = new DataFeed(files, dataKeys, formulas, document.Notices);
 
         Observables = [.. keys.Observables.Keys];
-        analyzer = locator.Guard(() => new Analyzer(Observables, protocol, settings, feed.Describe));
+        locator.Guard(() => RecordedSource.Check(Observables, protocol, settings));
         statedUnits = keys.Units;
         description = keys.ToToml();
     }
@@ -72,8 +71,7 @@ internal sealed class Experiment
     /// <param name="cancellation">Abandons the analysis.</param>
     public Result Analyze(IProgress<long>? progress, CancellationToken cancellation)
     {
-        var (result, units) = Read(
-            source => analyzer.Analyze(source.Feed, source.Description, source.Remarks), progress, cancellation);
+        var (result, units) = Read(source => new Analyzer(source).Analyze(), progress, cancellation);
         result.Units = units;
         return result;
     }
@@ -127,6 +125,7 @@ internal sealed class Experiment
         {
             Description = description,
             Remarks = NoticeDigest.Of(document.Notices),
+            OpenScratch = feed.OpenScratch,
         };
         T outcome = document.Locator.Guard(() => analyze(source));
         return (outcome, units);

@@ -37,6 +37,12 @@ internal sealed class Locator(string source)
         }
     }
 
+    public void Guard(Action check) => Guard(() =>
+    {
+        check();
+        return true;
+    });
+
     private static string PlaceInNode(Node node, int? item)
     {
         if (node.Value is List<Node> list && item < list.Count)

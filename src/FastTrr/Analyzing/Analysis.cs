@@ -18,10 +18,6 @@ public static class Analysis
         IReadOnlyList<double> times,
         IEnumerable<Recording> recordings,
         Protocol protocol,
-        AnalysisSettings? settings = null)
-    {
-        var rows = new RecordingRows(times, [.. recordings]);
-        settings ??= new AnalysisSettings();
-        return new Analyzer(rows.Observables, protocol, settings, RecordingRows.Describe).Analyze(rows.Feed);
-    }
+        AnalysisSettings? settings = null) =>
+        new Analyzer(RecordedSource.OfArrays(times, recordings, protocol, settings)).Analyze();
 }

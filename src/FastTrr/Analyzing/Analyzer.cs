@@ -10,36 +10,12 @@ using FastTrr.Results;
 namespace FastTrr.Analyzing;
 
 /// <summary>Takes recorded rows through the same estimators and accumulators as a simulation.</summary>
-internal sealed class Analyzer
+internal sealed class Analyzer(RecordedSource source)
 {
     /// <summary>A value of ε may be given as the summary prints it, with six digits.</summary>
     private const double PrintedRounding = 1e-5;
 
-    private readonly IReadOnlyList<string> observables;
-    private readonly Protocol? protocol;
-    private readonly AnalysisSettings settings;
-    private readonly Func<Place, string> describe;
-
-    /// <param name="observables">The observables' names.</param>
-    /// <param name="protocol">h, or null if the rows carry it.</param>
-    /// <param name="settings">What to estimate.</param>
-    /// <param name="describe">Names a row's place, for messages.</param>
-    public Analyzer(
-        IReadOnlyList<string> observables, Protocol? protocol, AnalysisSettings settings, Func<Place, string> describe)
-    {
-        settings.Check();
-        Require.ObservableNames(observables);
-        if (settings.Window is not null && protocol is null)
-        {
-            throw InputException.At(
-                Protocol.Key, $"with data.window, h must be a formula in t or a table, not a recorded column");
-        }
-
-        this.observables = observables;
-        this.protocol = protocol;
-        this.settings = settings;
-        this.describe = describe;
-    }
+    private readonly AnalysisSettings settings = source.Settings;
 
     /// <summary>
     /// For a spectrum: what to read off the responses, given the recorded times and the highest order.
@@ -50,24 +26,22 @@ internal sealed class Analyzer
         ? "Record at a smaller ε, or at a further ±ε and set accuracy to 4."
         : "Record at a smaller ε.";
 
-    /// <param name="feed">Gives every row to a sink, and returns false as soon as the sink does.</param>
-    /// <param name="description">The experiment as TOML.</param>
-    /// <param name="remarks">What the reader noticed, once it has fed the rows.</param>
-    public Result Analyze(Func<IRowSink, bool> feed, string? description = null, IEnumerable<string>? remarks = null) =>
-        Estimate(feed, description, remarks).Result;
+    public Result Analyze() => Estimate().Result;
 
     /// <summary>The same, with the accumulator that the result was read from.</summary>
-    public (Result Result, EstimateSet Estimates) Estimate(
-        Func<IRowSink, bool> feed, string? description, IEnumerable<string>? remarks)
+    public (Result Result, EstimateSet Estimates) Estimate()
     {
-        var (sums, grid, sink) = SumRows(feed);
-        List<string> readerWarnings = [.. remarks ?? []];
+        RecordedSource.Check(source.Observables, source.Protocol, settings);
+        using var shelf = new Shelf(source.OpenScratch);
+        var (sums, grid, sink) = SumRows(shelf);
+        List<string> readerWarnings = [.. source.Remarks];
         double[] times = sink.Finish(readerWarnings);
+        sums.Finish();
         SetupAverages[] setups = Wanted(sums.Setups)
             .OrderBy(setup => setup.Epsilon)
-            .Select(setup => new SetupAverages(sums.Layout, setup, times.Length))
+            .Select(setup => new SetupAverages(sums.Layout, setup, shelf, times.Length))
             .ToArray();
-        RecordedMoments[] moments = observables
+        RecordedMoments[] moments = source.Observables
             .Select((name, index) => new RecordedMoments(sums.Layout, setups, index, name, settings.Centre))
             .ToArray();
 
@@ -81,7 +55,7 @@ internal sealed class Analyzer
             [.. Checks.OfRecordings(new RecordedData(sums.Layout, moments, grid, settings, estimates))];
         var result = new Result(times, estimates.Responses, builder.Moments())
         {
-            Description = description,
+            Description = source.Description,
             Warnings = [.. readerWarnings, .. Finding.Warnings(findings)],
             Advice = Finding.Advice(findings),
         };
@@ -89,26 +63,26 @@ internal sealed class Analyzer
     }
 
     /// <summary>Reads the rows in flat memory if their order allows it, and otherwise a second time.</summary>
-    private Intake SumRows(Func<IRowSink, bool> feed)
+    private Intake SumRows(Shelf shelf)
     {
-        var forgetful = CreateIntake(mayForget: true);
-        if (feed(forgetful.Sink))
+        var forgetful = CreateIntake(shelf, mayForget: true);
+        if (source.Feed(forgetful.Sink))
         {
             return forgetful;
         }
 
-        var remembering = CreateIntake(mayForget: false);
-        feed(remembering.Sink);
+        var remembering = CreateIntake(shelf, mayForget: false);
+        source.Feed(remembering.Sink);
         return remembering;
     }
 
-    private Intake CreateIntake(bool mayForget)
+    private Intake CreateIntake(Shelf shelf, bool mayForget)
     {
-        var sums = new RecordedSums(observables.Count, powers: settings.HighestOrder + 1);
-        var grid = new TimeGrid(protocol, end: settings.Window ?? settings.End, settings.Intervals);
+        var sums = new RecordedSums(source.Observables.Count, powers: settings.HighestOrder + 1, shelf);
+        var grid = new TimeGrid(source.Protocol, end: settings.Window ?? settings.End, settings.Intervals);
         IRowSink sink = settings.Window is null
-            ? new TrajectorySink(sums, grid, protocol, settings, describe, mayForget)
-            : new WindowSink(sums, grid, settings, describe);
+            ? new TrajectorySink(sums, grid, source.Protocol, settings, source.Describe, mayForget)
+            : new WindowSink(sums, grid, settings, source.Describe);
         return new Intake(sums, grid, sink);
     }
 

@@ -7,16 +7,22 @@ using FastTrr.Statistics;
 namespace FastTrr.Recorded;
 
 /// <summary>Sums over recorded trajectories, by setup, block and output time.</summary>
-internal sealed class RecordedSums(int observables, int powers)
+/// <param name="observables">The number of observables.</param>
+/// <param name="powers">The number of powers of S′, from the zeroth.</param>
+/// <param name="shelf">Where blocks go that do not fit in memory.</param>
+internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
 {
     public const int MostBlocks = 256;
+
+    /// <summary>The numbers that are held in memory, if there is a choice: 64 MB.</summary>
+    public const long ComfortableSize = 8_000_000;
 
     /// <summary>Where exp(−εS′) is cut off: well above 1, but within reach of a few dozen trajectories.</summary>
     public const double WeightCap = 20;
 
     private const int MostSetups = 64;
 
-    /// <summary>The numbers that may be held: 2 GB.</summary>
+    /// <summary>The numbers that there may be: 2 GB.</summary>
     private const long LargestSize = 16L * Limits.AccumulatedValues;
 
     /// <summary>Values of ε within this share are the same, but for the rounding of a 32-bit float.</summary>
@@ -27,12 +33,20 @@ internal sealed class RecordedSums(int observables, int powers)
 
     private readonly List<Setup> setups = [];
 
+    /// <summary>The block in which the last trajectory began.</summary>
+    private SumBlock? latest;
+
+    /// <summary>The numbers that are on the shelf.</summary>
+    private long shelved;
+
     public IReadOnlyList<Setup> Setups => setups;
 
     public SumLayout Layout { get; } = new(observables, powers);
 
-    /// <summary>The numbers that are held.</summary>
+    /// <summary>The numbers in all blocks.</summary>
     public long Size { get; private set; }
+
+    private bool IsCrowded => Size - shelved > ComfortableSize;
 
     /// <summary>Finds or adds a setup.</summary>
     public Setup SetupAt(double epsilon)
@@ -69,12 +83,18 @@ internal sealed class RecordedSums(int observables, int powers)
         double potential,
         ReadOnlySpan<double> values)
     {
-        if (setup.Blocks[block].Length < Layout.Length(timeIndex + 1))
+        SumBlock target = setup.Blocks[block];
+        if (timeIndex == 0)
         {
-            Grow(ref setup.Blocks[block], timeIndex, times);
+            Begin(target, times);
         }
 
-        Span<double> sums = setup.Blocks[block].AsSpan(Layout.Index(timeIndex, quantity: 0), Layout.Stride);
+        if (target.Held.Length < Layout.Length(timeIndex + 1))
+        {
+            MakeRoom(target, timeIndex, times);
+        }
+
+        Span<double> sums = target.Held.AsSpan(Layout.Index(timeIndex, quantity: 0), Layout.Stride);
         AddMoments(sums, entropy, values);
         if (setup.Epsilon != 0)
         {
@@ -100,7 +120,7 @@ internal sealed class RecordedSums(int observables, int powers)
     public void AddPair(
         Setup setup, int block, int lag, ReadOnlySpan<double> earlier, double potential, ReadOnlySpan<double> values)
     {
-        double[] sums = setup.Blocks[block];
+        double[] sums = Hold(setup.Blocks[block]);
         int origin = Layout.Index(timeIndex: 0, quantity: 0);
         double change = potential - earlier[0];
         sums[origin + Layout.Pairs(lag)]++;
@@ -119,13 +139,30 @@ internal sealed class RecordedSums(int observables, int powers)
         const int Half = MostBlocks / 2;
         foreach (Setup setup in setups)
         {
-            double[][] blocks = setup.Blocks;
+            SumBlock[] before = [.. setup.Blocks];
             for (int i = 0; i < Half; i++)
             {
-                blocks[i] = Join(blocks[2 * i], blocks[2 * i + 1]);
+                SumBlock first = before[2 * i];
+                SumBlock second = before[2 * i + 1];
+                var (longer, shorter) = first.Length >= second.Length ? (first, second) : (second, first);
+                Pour(shorter, into: longer);
+                setup.Blocks[i] = longer;
+                setup.Blocks[Half + i] = shorter;
             }
+        }
+    }
 
-            Array.Fill(blocks, [], startIndex: Half, count: Half);
+    /// <summary>Once all rows are in, sums that needed the shelf leave the memory to their large result.</summary>
+    public void Finish()
+    {
+        if (shelved == 0)
+        {
+            return;
+        }
+
+        foreach (SumBlock block in setups.SelectMany(setup => setup.Blocks))
+        {
+            Shelve(block);
         }
     }
 
@@ -164,18 +201,75 @@ internal sealed class RecordedSums(int observables, int powers)
         sums[Layout.Dissipation] += excess * excess / weight;
     }
 
-    /// <summary>Adds the shorter block to the longer one, and returns that.</summary>
-    private double[] Join(double[] first, double[] second)
+    /// <summary>
+    /// Where rows come trajectory by trajectory, the last one is finished when another begins. In any other order,
+    /// this still moves no more than one block for each trajectory.
+    /// </summary>
+    private void Begin(SumBlock block, int knownTimes)
     {
-        var (longer, shorter) = first.Length >= second.Length ? (first, second) : (second, first);
-        Doubles.AddScaled(longer.AsSpan(0, shorter.Length), 1, shorter);
-        Size -= shorter.Length;
-        return longer;
+        if (latest is not null && latest != block && IsCrowded)
+        {
+            Trim(latest, knownTimes);
+            Shelve(latest);
+        }
+
+        latest = block;
+    }
+
+    /// <summary>Gives up the spare room, since only blocks of one length can reuse one another's memory.</summary>
+    private void Trim(SumBlock block, int times)
+    {
+        int length = (int)Layout.Length(times);
+        if (block.Held.Length > length)
+        {
+            Size -= block.Length - length;
+            block.Held = block.Held[..length];
+            block.Length = length;
+        }
+    }
+
+    private void Shelve(SumBlock block)
+    {
+        if (block.Held.Length > 0 && shelf.TryPut(block))
+        {
+            shelved += block.Length;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[] Hold(SumBlock block)
+    {
+        if (block.IsShelved)
+        {
+            shelf.Take(block);
+            shelved -= block.Length;
+        }
+
+        return block.Held;
+    }
+
+    /// <summary>Adds a block to one that is at least as long, and leaves it empty.</summary>
+    private void Pour(SumBlock block, SumBlock into)
+    {
+        Doubles.AddScaled(Hold(into).AsSpan(0, block.Length), 1, shelf.Read(block));
+        Size -= block.Length;
+        shelved -= block.IsShelved ? block.Length : 0;
+        block.Held = [];
+        block.Length = 0;
+        if (IsCrowded)
+        {
+            Shelve(into);
+        }
     }
 
     /// <summary>Makes room for all known times, or for a quarter more than needed, so that it is rare.</summary>
-    private void Grow(ref double[] block, int timeIndex, int knownTimes)
+    private void MakeRoom(SumBlock block, int timeIndex, int knownTimes)
     {
+        if (Hold(block).Length >= Layout.Length(timeIndex + 1))
+        {
+            return;
+        }
+
         int withSpare = timeIndex + 1 + timeIndex / 4;
         long length = Layout.Length(Math.Max(knownTimes, withSpare));
         Size += length - block.Length;
@@ -185,7 +279,10 @@ internal sealed class RecordedSums(int observables, int powers)
                 $"the sums exceed the limit of 2 GB; report fewer times with run.end and run.intervals");
         }
 
-        Array.Resize(ref block, (int)length);
+        double[] grown = shelf.Allocate((int)length);
+        block.Held.CopyTo(grown, index: 0);
+        block.Held = grown;
+        block.Length = grown.Length;
     }
 
     /// <summary>The sums of the trajectories that were recorded at one ε.</summary>
@@ -196,7 +293,6 @@ internal sealed class RecordedSums(int observables, int powers)
         /// <summary>In the order of first appearance.</summary>
         public int Index => index;
 
-        /// <summary>Empty where a block has no trajectory of this setup.</summary>
-        public double[][] Blocks { get; } = [.. Enumerable.Repeat<double[]>([], MostBlocks)];
+        public SumBlock[] Blocks { get; } = [.. Enumerable.Range(0, MostBlocks).Select(_ => new SumBlock())];
     }
 }

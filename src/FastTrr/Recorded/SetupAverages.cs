@@ -10,32 +10,39 @@ internal sealed class SetupAverages
     private const int MostRemembered = 1024;
 
     private readonly Dictionary<int, Measured> remembered = [];
-    private readonly double[][] blocks;
+    private readonly SumBlock[] blocks;
+    private readonly Shelf shelf;
     private readonly SumLayout layout;
     private readonly double[] means;
 
-    /// <summary>Where the sum of the constant 1 lies, which counts the trajectories.</summary>
-    private readonly int counter;
+    /// <summary>The trajectories in each block.</summary>
+    private readonly double[] counts = new double[RecordedSums.MostBlocks];
 
     /// <summary>What one trajectory's deviation adds to the error of a mean.</summary>
     private readonly double perTrajectory;
 
-    public SetupAverages(SumLayout layout, RecordedSums.Setup setup, int times)
+    public SetupAverages(SumLayout layout, RecordedSums.Setup setup, Shelf shelf, int times)
     {
         Epsilon = setup.Epsilon;
         blocks = setup.Blocks;
         this.layout = layout;
-        counter = layout.Index(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0));
+        this.shelf = shelf;
         Filled = [.. Enumerable.Range(0, blocks.Length).Where(block => blocks[block].Length > 0)];
 
-        double[] totals = new double[layout.Length(times)];
+        int counter = layout.Index(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0));
+        means = new double[layout.Length(times)];
         foreach (int block in Filled)
         {
-            Doubles.AddScaled(totals, 1, blocks[block]);
+            ReadOnlySpan<double> sums = shelf.Read(blocks[block]);
+            Doubles.AddScaled(means, 1, sums);
+            counts[block] = sums[counter];
         }
 
-        Trajectories = (long)totals[counter];
-        means = Array.ConvertAll(totals, total => total / Trajectories);
+        Trajectories = (long)counts.Sum();
+        foreach (ref double mean in means.AsSpan())
+        {
+            mean /= Trajectories;
+        }
 
         // Deviations from a mean that was itself estimated are a little too small.
         perTrajectory = Filled.Length > 1 ? Math.Sqrt(Filled.Length / (Filled.Length - 1.0)) / Trajectories : 0;
@@ -81,10 +88,28 @@ internal sealed class SetupAverages
     /// <summary>The standard deviation among the trajectories, as far as the blocks show it.</summary>
     public double Spread(int timeIndex, int quantity) => Measure(timeIndex, quantity).Error * Math.Sqrt(Trajectories);
 
+    /// <summary>
+    /// What each block contributes to the error of a mean. Summed over the setups that an estimate combines,
+    /// and then squared and summed over the blocks, these give its variance, for any sizes and any pairing
+    /// of the setups.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Influences(int timeIndex, int quantity)
+    {
+        int index = layout.Index(timeIndex, quantity);
+        double[] influences = new double[Filled[^1] + 1];
+        foreach (int block in Filled)
+        {
+            influences[block] = Influence(block, index, shelf.Read(blocks[block], index));
+        }
+
+        return influences;
+    }
+
     /// <summary>Whether a block's sum of a quantity differs from zero at any time.</summary>
     public bool HasAny(int block, int quantity)
     {
-        double[] sums = blocks[block];
+        ReadOnlySpan<double> sums = shelf.Read(blocks[block]);
         for (int index = layout.Index(timeIndex: 0, quantity); index < sums.Length; index += layout.Stride)
         {
             if (sums[index] != 0)
@@ -94,24 +119,6 @@ internal sealed class SetupAverages
         }
 
         return false;
-    }
-
-    /// <summary>
-    /// What a block contributes to the error of a mean. Summed over the setups that an estimate combines,
-    /// and then squared and summed over the blocks, these give its variance, for any sizes and any pairing
-    /// of the setups.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Influence(int block, int timeIndex, int quantity)
-    {
-        double[] sums = blocks[block];
-        if (sums.Length == 0)
-        {
-            return 0;
-        }
-
-        double expected = sums[counter] * Mean(timeIndex, quantity);
-        return (sums[layout.Index(timeIndex, quantity)] - expected) * perTrajectory;
     }
 
     /// <summary>
@@ -126,21 +133,15 @@ internal sealed class SetupAverages
             return;
         }
 
+        ReadOnlySpan<double> sums = shelf.Read(blocks[block]);
         for (int timeIndex = 0; timeIndex < curve.Length; timeIndex++)
         {
-            curve[timeIndex] += factor * (Mean(timeIndex, quantity) + scale * Influence(block, timeIndex, quantity));
+            int index = layout.Index(timeIndex, quantity);
+            double influence = sums.IsEmpty ? 0 : Influence(block, index, sums[index]);
+            curve[timeIndex] += factor * (means[index] + scale * influence);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Influences(int timeIndex, int quantity)
-    {
-        double[] influences = new double[Filled[^1] + 1];
-        foreach (int block in Filled)
-        {
-            influences[block] = Influence(block, timeIndex, quantity);
-        }
-
-        return influences;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Influence(int block, int index, double sum) => (sum - counts[block] * means[index]) * perTrajectory;
 }

@@ -22,10 +22,7 @@ internal sealed class TrajectorySink(
     Func<Place, string> describe,
     bool mayForget) : IRowSink
 {
-    /// <summary>Fewer blocks are used when the sums outgrow this many numbers.</summary>
-    private const long ComfortableSize = 8_000_000;
-
-    /// <summary>With fewer blocks than this, the error bars would themselves be too uncertain.</summary>
+    /// <summary>Large sums have fewer blocks. With fewer than this, the error bars would be too uncertain.</summary>
     private const int FewestBlocks = 64;
 
     /// <summary>The row at the start may miss it by this share of the start, as a 32-bit float does.</summary>
@@ -216,7 +213,7 @@ internal sealed class TrajectorySink(
     {
         int block = cursor.Block >> halvings;
         sums.Add(cursor.Setup, block, timeIndex, grid.Outputs.Count, cursor.Entropy, potential, observables);
-        while (sums.Size > ComfortableSize && (RecordedSums.MostBlocks >> halvings) > FewestBlocks)
+        while (sums.Size > RecordedSums.ComfortableSize && (RecordedSums.MostBlocks >> halvings) > FewestBlocks)
         {
             sums.HalveBlocks();
             halvings++;

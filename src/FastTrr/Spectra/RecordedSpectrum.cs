@@ -33,15 +33,15 @@ internal sealed class RecordedSpectrum(double[]? omegas, double? settlingTime)
     {
         var settings = source.Settings;
         var analyzer = omegas is null
-            ? new Analyzer(source.Observables, source.Protocol, SettingsOfDriven(settings), source.Describe)
+            ? new Analyzer(source with { Settings = SettingsOfDriven(settings) })
             {
                 ChooseProjections = (grid, times, order) => OfPeriods(DriveIn(source, grid), times, order),
             }
-            : new Analyzer(source.Observables, Protocol.Step, SettingsOfTrace(settings, omegas[^1]), source.Describe)
+            : new Analyzer(source with { Protocol = Protocol.Step, Settings = SettingsOfTrace(settings, omegas[^1]) })
             {
                 ChooseProjections = (_, times, _) => OfWindow(omegas, times),
             };
-        var (result, responses) = analyzer.Estimate(source.Feed, source.Description, source.Remarks);
+        var (result, responses) = analyzer.Estimate();
         HarmonicEstimate[] estimates =
             [.. HarmonicEstimate.Of(responses, filters).Select(estimate => estimate with { Amplitude = amplitude })];
         return new Spectrum(estimates.Select(estimate => estimate.Harmonic))

@@ -51,7 +51,7 @@ public static class Spectroscopy
         AnalysisSettings? settings = null,
         double? settlingTime = null) =>
         new RecordedSpectrum(omegas: null, Settling.Checked(settlingTime))
-            .Analyze(SourceOf(times, recordings, protocol, settings ?? new AnalysisSettings()));
+            .Analyze(RecordedSource.OfArrays(times, recordings, protocol, settings));
 
     /// <summary>Estimates χ₁(ω) from long traces in equilibrium.</summary>
     /// <param name="times">The evenly spaced times at which they were recorded.</param>
@@ -62,12 +62,5 @@ public static class Spectroscopy
     public static Spectrum AnalyzeEquilibrium(
         IReadOnlyList<double> times, Recording traces, IEnumerable<double> omegas, AnalysisSettings settings) =>
         new RecordedSpectrum(Frequencies.Checked(omegas), settlingTime: null)
-            .Analyze(SourceOf(times, [traces], Protocol.Step, settings));
-
-    private static RecordedSource SourceOf(
-        IReadOnlyList<double> times, IEnumerable<Recording> recordings, Protocol protocol, AnalysisSettings settings)
-    {
-        var rows = new RecordingRows(times, [.. recordings]);
-        return new RecordedSource(rows.Observables, protocol, settings, rows.Feed, RecordingRows.Describe);
-    }
+            .Analyze(RecordedSource.OfArrays(times, [traces], Protocol.Step, settings));
 }

@@ -39,10 +39,9 @@ internal sealed class TraceMemory : ICheck<RecordedData>
     /// <summary>Between each block and the one before it.</summary>
     private static double Correlation(SetupAverages trace, int timeIndex, int quantity)
     {
-        double Influence(int block) => trace.Influence(block, timeIndex, quantity);
-
-        double covariance = trace.Filled.Skip(1).Sum(block => Influence(block) * Influence(block - 1));
-        double variance = trace.Filled.Sum(block => Math.Pow(Influence(block), 2));
+        double[] influences = trace.Influences(timeIndex, quantity);
+        double covariance = trace.Filled.Skip(1).Sum(block => influences[block] * influences[block - 1]);
+        double variance = trace.Filled.Sum(block => Math.Pow(influences[block], 2));
         return covariance / variance;
     }
 }

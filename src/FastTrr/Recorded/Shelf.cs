@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+
+namespace FastTrr.Recorded;
+
+/// <summary>
+/// Keeps blocks of sums out of memory while no rows come for them. Every block has sums for every time, so with very
+/// long trajectories they are far larger than the data.
+/// </summary>
+/// <param name="open">Opens scratch storage when it is first needed. Without any, all blocks stay in memory.</param>
+internal sealed class Shelf(Func<Stream?> open) : IDisposable
+{
+    private Stream? storage;
+    private bool hasRoom = true;
+    private long used;
+
+    /// <summary>The memory of the block that was put away last, which the next one reuses.</summary>
+    private double[] spare = [];
+
+    /// <summary>The block of which <see cref="spare"/> is a copy, if any.</summary>
+    private SumBlock? copied;
+
+    /// <summary>False if there is no room for the block, which then stays in memory.</summary>
+    public bool TryPut(SumBlock block)
+    {
+        hasRoom = hasRoom && TryWrite(block);
+        if (!hasRoom)
+        {
+            return false;
+        }
+
+        spare = block.Held;
+        copied = block;
+        block.Held = [];
+        return true;
+    }
+
+    /// <summary>Brings a shelved block back into memory.</summary>
+    public void Take(SumBlock block)
+    {
+        CopyToSpare(block);
+        block.Held = TakeSpare();
+    }
+
+    /// <summary>Zeros for a new block.</summary>
+    public double[] Allocate(int length)
+    {
+        if (spare.Length != length)
+        {
+            return new double[length];
+        }
+
+        Array.Clear(spare);
+        return TakeSpare();
+    }
+
+    /// <summary>All the sums of a block, wherever it is. They are valid until another block is read.</summary>
+    public ReadOnlySpan<double> Read(SumBlock block)
+    {
+        if (!block.IsShelved)
+        {
+            return block.Held;
+        }
+
+        CopyToSpare(block);
+        return spare;
+    }
+
+    /// <summary>One sum of a block, wherever it is.</summary>
+    public double Read(SumBlock block, int index)
+    {
+        if (!block.IsShelved)
+        {
+            return block.Held[index];
+        }
+
+        double sum = 0;
+        Load(block.Place.Start + index, new Span<double>(ref sum));
+        return sum;
+    }
+
+    public void Dispose() => storage?.Dispose();
+
+    private bool TryWrite(SumBlock block)
+    {
+        if (block.Place.Length < block.Length)
+        {
+            block.Place = (used, block.Length);
+            used += block.Length;
+        }
+
+        try
+        {
+            storage ??= open();
+            storage?.Position = block.Place.Start * sizeof(double);
+            storage?.Write(MemoryMarshal.AsBytes(block.Held.AsSpan()));
+            return storage is not null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private void CopyToSpare(SumBlock block)
+    {
+        if (copied == block)
+        {
+            return;
+        }
+
+        if (spare.Length != block.Length)
+        {
+            spare = new double[block.Length];
+        }
+
+        Load(block.Place.Start, spare);
+        copied = block;
+    }
+
+    private double[] TakeSpare()
+    {
+        double[] taken = spare;
+        spare = [];
+        copied = null;
+        return taken;
+    }
+
+    private void Load(long start, Span<double> sums)
+    {
+        storage!.Position = start * sizeof(double);
+        storage.ReadExactly(MemoryMarshal.AsBytes(sums));
+    }
+}
