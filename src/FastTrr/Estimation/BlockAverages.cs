@@ -1,4 +1,4 @@
-using CommunityToolkit.HighPerformance;
+using System.Runtime.CompilerServices;
 
 namespace FastTrr.Estimation;
 
@@ -8,19 +8,25 @@ namespace FastTrr.Estimation;
 /// </summary>
 internal sealed class BlockAverages(EstimationPlan plan)
 {
-    private readonly double[,] moments = Curves(plan, plan.Channels * plan.Epsilons.Count * plan.Powers);
-    private readonly double[,] pathWeights = Curves(plan, plan.WeighsPaths ? plan.Observables.Count * plan.Order : 0);
+    private readonly int times = plan.Times.Length;
+    private readonly int setups = plan.Epsilons.Count;
+    private readonly int powers = plan.Powers;
+    private readonly int orders = plan.Order;
+    private readonly double[] moments = Curves(plan, plan.Channels * plan.Epsilons.Count * plan.Powers);
+    private readonly double[] pathWeights = Curves(plan, plan.WeighsPaths ? plan.Observables.Count * plan.Order : 0);
 
     /// <summary>What the kind of system measured for its own checks.</summary>
     public double[] Gauges { get; } = new double[plan.Gauges];
 
     /// <summary>⟨S′^power · channel⟩ in a setup.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Moment(int channel, int setup, int power) =>
-        moments.GetRowSpan((channel * plan.Epsilons.Count + setup) * plan.Powers + power);
+        moments.AsSpan(((channel * setups + setup) * powers + power) * times, times);
 
     /// <summary>The path-weight estimate of χ at an order from 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> PathWeight(int observable, int order) =>
-        pathWeights.GetRowSpan(observable * plan.Order + order - 1);
+        pathWeights.AsSpan((observable * orders + order - 1) * times, times);
 
     public void Clear()
     {
@@ -29,6 +35,6 @@ internal sealed class BlockAverages(EstimationPlan plan)
         Array.Clear(Gauges);
     }
 
-    /// <summary>A row for each curve and a column for each output time.</summary>
-    private static double[,] Curves(EstimationPlan plan, int count) => new double[count, plan.Times.Length];
+    /// <summary>One curve after another, each with a value for every output time.</summary>
+    private static double[] Curves(EstimationPlan plan, int count) => new double[count * plan.Times.Length];
 }

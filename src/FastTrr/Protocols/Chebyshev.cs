@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastTrr.Protocols;
 
 /// <summary>Polynomials on [−1, 1] as Chebyshev series.</summary>
@@ -36,6 +38,7 @@ internal static class Chebyshev
     }
 
     /// <summary>Clenshaw's recurrence.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Evaluate(ReadOnlySpan<double> series, double x)
     {
         double next = 0;

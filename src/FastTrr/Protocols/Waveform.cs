@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastTrr.Protocols;
 
 /// <summary>
@@ -45,6 +47,7 @@ internal sealed class Waveform
     public double Onset => edges[pieces.TakeWhile(series => series.All(term => term == 0)).Count()];
 
     /// <summary>The piece that holds a time. An edge belongs to the piece that it opens.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PieceAt(double time)
     {
         int low = 0;
@@ -65,8 +68,11 @@ internal sealed class Waveform
         return low;
     }
 
+    /// <summary>Kernels call it for single events, so it is optimised from the first call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(double time) => At(time, PieceAt(time));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double time, int piece)
     {
         double x = 2 * (time - edges[piece]) / (edges[piece + 1] - edges[piece]) - 1;

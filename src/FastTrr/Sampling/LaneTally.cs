@@ -22,6 +22,8 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
     private const int PowersAtOnce = 4;
 
     private readonly Pinned<float> raised = new(mostLanes);
+    private readonly int powers = plan.Powers;
+    private readonly int? weighedSetup = plan.WeighsPaths ? plan.Undriven : null;
     private BlockAverages sums = null!;
 
     /// <summary>Starts a block. Until <see cref="Finish"/>, its averages hold plain sums.</summary>
@@ -37,23 +39,22 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
     {
         int lanes = Wide.RoundUp(samples);
         float* entropy = state.PointerTo(observed.Entropy);
-        Span<double> four = stackalloc double[PowersAtOnce];
-        for (int channel = 0; channel < plan.Channels; channel++)
+        for (int channel = 0; channel < observed.Channels.Length; channel++)
         {
-            state[observed.Channels[channel]][samples..lanes].Clear();
-            float* values = state.PointerTo(observed.Channels[channel]);
-            for (int lowest = 0; lowest < plan.Powers; lowest += PowersAtOnce)
+            float* values = Blanked(state.PointerTo(observed.Channels[channel]), samples, lanes);
+            for (int lowest = 0; lowest < powers; lowest += PowersAtOnce)
             {
                 values = lowest == 0 ? values : TimesFourthPower(entropy, values, lanes);
-                SumFourPowers(entropy, values, lanes, four);
-                for (int power = lowest; power < Math.Min(lowest + PowersAtOnce, plan.Powers); power++)
+                Vector128<float> four = SumFourPowers(entropy, values, lanes);
+                for (int power = lowest; power < Math.Min(lowest + PowersAtOnce, powers); power++)
                 {
-                    sums.Moment(channel, setup, power)[timeIndex] += four[power - lowest];
+                    sums.Moment(channel, setup, power)[timeIndex] += four.ToScalar();
+                    four = Vector128.Shuffle(four, Vector128.Create(1, 2, 3, 0));
                 }
             }
         }
 
-        if (plan.WeighsPaths && plan.Epsilons[setup] == 0)
+        if (setup == weighedSetup)
         {
             AddPathWeights(timeIndex, state, samples);
         }
@@ -96,8 +97,19 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         }
     }
 
-    [MethodImpl(HotLoop)]
-    private static void SumFourPowers(float* entropies, float* values, int lanes, Span<double> sums)
+    [MethodImpl(Inline)]
+    private static float* Blanked(float* row, int samples, int lanes)
+    {
+        for (int lane = samples; lane < lanes; lane++)
+        {
+            row[lane] = 0;
+        }
+
+        return row;
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector128<float> SumFourPowers(float* entropies, float* values, int lanes)
     {
         Eight first = default;
         Eight second = default;
@@ -114,13 +126,18 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
             fourth += product * entropy * square;
         }
 
-        sums[0] = Total(first);
-        sums[1] = Total(second);
-        sums[2] = Total(third);
-        sums[3] = Total(fourth);
+        V128 a = Folded(first);
+        V128 b = Folded(second);
+        V128 c = Folded(third);
+        V128 d = Folded(fourth);
+        Wide.Transpose(ref a, ref b, ref c, ref d);
+        return Unsafe.BitCast<V128, Vector128<float>>(a + b + (c + d));
     }
 
-    [MethodImpl(HotLoop)]
+    [MethodImpl(Inline)]
+    private static V128 Folded(Eight lanes) => new(lanes.GetLower() + lanes.GetUpper());
+
+    [MethodImpl(Inline)]
     private static double Sum(float* values, int lanes)
     {
         Eight sum = default;
@@ -129,13 +146,7 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
             sum += Vector256.Load(values + lane);
         }
 
-        return Total(sum);
-    }
-
-    [MethodImpl(Inline)]
-    private static double Total(Eight lanes)
-    {
-        var four = Vector256.WidenLower(lanes) + Vector256.WidenUpper(lanes);
+        var four = Vector256.WidenLower(sum) + Vector256.WidenUpper(sum);
         var two = four.GetLower() + four.GetUpper();
         return two[0] + two[1];
     }
@@ -148,7 +159,7 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         }
     }
 
-    [MethodImpl(HotLoop)]
+    [MethodImpl(Inline)]
     private float* TimesFourthPower(float* entropies, float* values, int lanes)
     {
         for (nint lane = 0; lane < lanes; lane += Eight.Count)
@@ -160,15 +171,17 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
         return raised.Pointer;
     }
 
+    [MethodImpl(HotLoop)]
     private void AddPathWeights(int timeIndex, LaneMemory state, int samples)
     {
         int lanes = Wide.RoundUp(samples);
         for (int curve = 0; curve < observed.PathWeights.Length; curve++)
         {
-            state[observed.PathWeights[curve]][samples..lanes].Clear();
-            PathWeight(curve)[timeIndex] += Sum(state.PointerTo(observed.PathWeights[curve]), lanes);
+            float* values = Blanked(state.PointerTo(observed.PathWeights[curve]), samples, lanes);
+            PathWeight(curve)[timeIndex] += Sum(values, lanes);
         }
     }
 
+    [MethodImpl(Inline)]
     private Span<double> PathWeight(int curve) => sums.PathWeight(curve / plan.Order, order: curve % plan.Order + 1);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastTrr.Simd;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal readonly record struct RandomStreams(ulong Seed, long Block, int Group)
     }
 
     /// <summary>Writes the four words of each lane's xoshiro state, a whole row of lanes for each word.</summary>
+    [MethodImpl(Jit.HotLoop)]
     public void Fill(Span<uint> state, Purpose purpose)
     {
         // Two separate hashes, so that streams have 128-bit names and none coincide even in the longest run.

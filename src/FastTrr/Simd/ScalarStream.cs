@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static FastTrr.Simd.Jit;
+
 namespace FastTrr.Simd;
 
 /// <summary>Random numbers one at a time, as hashes of a key and a counter.</summary>
@@ -8,6 +11,7 @@ internal struct ScalarStream(ulong key)
     private ulong count;
 
     /// <summary>Uniform in [0, 1), with all the bits of a double.</summary>
+    [MethodImpl(Inline)]
     public double NextUniform()
     {
         count++;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastTrr.Simd;
 
 /// <summary>SplitMix64, which turns a few related numbers into unrelated seeds.</summary>
@@ -6,6 +8,7 @@ internal static class SplitMix
     /// <summary>2⁶⁴ divided by the golden ratio, whose multiples spread evenly.</summary>
     private const ulong GoldenRatio = 0x9e3779b97f4a7c15;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Hash(ulong start, params ReadOnlySpan<ulong> parts)
     {
         ulong hash = Mix(start + GoldenRatio);
@@ -18,6 +21,7 @@ internal static class SplitMix
     }
 
     /// <summary>The generator's output function, with its standard shifts and multipliers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
