@@ -28,8 +28,11 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     /// </summary>
     private const int FewestWaves = 8;
 
-    /// <summary>A block grows to pay for its burn-in, but must not keep a checkpoint waiting for ever.</summary>
-    private const double MostWavesPerBurnIn = 1000;
+    /// <summary>In a long run a block's samples cost this many times its burn-in.</summary>
+    private const double SamplingPerBurnIn = 32;
+
+    /// <summary>But a block must not keep a checkpoint waiting for ever.</summary>
+    private const double MostWaves = 8000;
 
     /// <summary>Longer batches would save little, and delay checkpoints and signals.</summary>
     private const int LongestBatch = 4;
@@ -40,8 +43,9 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     public static BlockPlan For(RunSettings run, SampleCost cost)
     {
         long affordable = AffordableSamples(run, cost);
-        double wavesPerBurnIn = Math.Min(cost.BurnIn / cost.Work, MostWavesPerBurnIn);
-        long fillingTheLanes = (long)(FewestWaves * (1 + wavesPerBurnIn)) * cost.Lanes;
+        double wavesPerBurnIn = cost.BurnIn / cost.Work;
+        double waves = Math.Min(FewestWaves + SamplingPerBurnIn * wavesPerBurnIn, MostWaves);
+        long fillingTheLanes = (long)waves * cost.Lanes;
         bool pathsAreLong = affordable <= fillingTheLanes;
         if (pathsAreLong)
         {

@@ -8,8 +8,8 @@ namespace FastTrr.Systems.Spins;
 /// <summary>A spin study as the tables and programs that its threads run.</summary>
 internal sealed class CompiledSpins : ICompiledSystem
 {
-    /// <summary>The sites of all bundles together whose words fill about a first-level cache.</summary>
-    private const int SitesInCache = 512;
+    /// <summary>The sites of all bundles together: 64 kB of words. More would wait for the cache.</summary>
+    private const int SitesInCache = 1024;
 
     /// <summary>Several bundles share the cost of an output time. More than this gain nothing.</summary>
     private const int MostBundles = 16;

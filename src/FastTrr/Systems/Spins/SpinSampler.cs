@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
 using FastTrr.Sampling;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Spins;
 
@@ -10,6 +12,7 @@ internal sealed class SpinSampler(CompiledSpins compiled, int vectorWidth) : IBl
     private readonly SpinWave wave = new(compiled, compiled.Views, vectorWidth);
     private readonly LaneTally tally = new(compiled.Plan, compiled.Views.Observed, compiled.Lanes);
 
+    [MethodImpl(HotLoop)]
     public void Sample(long block, long samples, BlockAverages averages, CancellationToken cancellation)
     {
         tally.Begin(averages);
@@ -31,6 +34,7 @@ internal sealed class SpinSampler(CompiledSpins compiled, int vectorWidth) : IBl
         UndrivenDrift.Measure(plan, averages, averages.Gauges.AsSpan(compiled.System.Gauges.Start.Drift));
     }
 
+    [MethodImpl(HotLoop)]
     private void Tally(WaveTurn turn, int timeIndex)
     {
         for (int setup = turn.Group.Start.Value; setup < turn.Group.End.Value; setup++)

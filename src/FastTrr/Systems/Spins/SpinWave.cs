@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Programs;
 using FastTrr.Sampling;
 using FastTrr.Simd;
 using FastTrr.Systems.Spins.Equilibrium;
 using FastTrr.Systems.Spins.Kernel;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Spins;
 
@@ -63,6 +65,7 @@ internal sealed class SpinWave : IWave
         timeIndex = 0;
     }
 
+    [MethodImpl(HotLoop)]
     public void Advance(CancellationToken cancellation)
     {
         double[] times = compiled.Plan.Times;

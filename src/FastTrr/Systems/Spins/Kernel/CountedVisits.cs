@@ -20,109 +20,134 @@ internal static unsafe class CountedVisits<V>
 
     /// <summary>Makes visits from one on, up to the first that cannot be counted, and returns that one.</summary>
     [MethodImpl(Inline)]
-    public static int Make(uint* words, CountingTable table, VisitStream visits, int from, bool isDriven)
-    {
-        var allowed = isDriven ? SiteKind.Counted : SiteKind.CountedAndPushed;
-        return table.HasNegativeBonds
+    public static int Make(uint* words, CountingTable table, VisitStream visits, int from, SiteKind allowed) =>
+        table.HasNegativeBonds
             ? Make<AnySign>(words, table, visits, from, allowed)
             : Make<Positive>(words, table, visits, from, allowed);
-    }
 
-    [MethodImpl(HotLoop)]
+    [MethodImpl(Inline)]
     private static int Make<TSigns>(uint* words, CountingTable table, VisitStream visits, int from, SiteKind allowed)
         where TSigns : struct
     {
+        return table.Links switch
+        {
+            2 => Make<TSigns, Two>(words, table, visits, from, allowed),
+            4 => Make<TSigns, Four>(words, table, visits, from, allowed),
+            _ => Make<TSigns, Six>(words, table, visits, from, allowed),
+        };
+    }
+
+    /// <summary>Two vectors of lanes share the reading of the tables, unless one fills the bundle.</summary>
+    [MethodImpl(HotLoop)]
+    private static int Make<TSigns, TLinks>(
+        uint* words, CountingTable table, VisitStream visits, int from, SiteKind allowed)
+        where TSigns : struct
+        where TLinks : struct, ILinks
+    {
         CountedSite* sites = table.Sites;
         CountingRule* rules = table.Rules;
-        int links = table.Links;
-        V headStart = V.OfInt(Majority - 1 - links);
         ulong size = visits.Size;
-        uint* chances = visits.Chances + from * Lanes;
-        uint* pick = visits.Picks + from;
-        for (uint* end = visits.Picks + visits.End; pick < end; pick++)
+        uint* generators = visits.Chances;
+        uint* end = visits.Picks + visits.End;
+        uint* pick = end;
+        for (int lane = 0; lane < Lanes; lane += 2 * V.Count)
         {
-            nint index = VisitStream.SiteOf(*pick, size);
-            CountedSite* site = sites + index;
-            if (site->Kind > allowed)
+            var ofFirst = new Xoshiro<V>(generators, VisitStream.Streams);
+            var ofSecond = V.Count < Lanes ? new Xoshiro<V>(generators + V.Count, VisitStream.Streams) : default;
+            for (pick = visits.Picks + from; pick < end; pick++)
             {
-                break;
+                nint index = VisitStream.SiteOf(*pick, size);
+                CountedSite* site = sites + index;
+                if (site->Kind > allowed)
+                {
+                    break;
+                }
+
+                CountingRule* rule = rules + site->Rule;
+                uint* own = words + index * Lanes;
+                Vote<TSigns, TLinks>(site, rule, words, ofFirst.NextBits()).Store(own);
+                if (V.Count < Lanes)
+                {
+                    Vote<TSigns, TLinks>(site, rule, words + V.Count, ofSecond.NextBits()).Store(own + V.Count);
+                }
             }
 
-            Vote<TSigns>(site, rules + site->Rule, links, headStart, words, own: index * Lanes, chances);
-            if (2 * V.Count < Lanes)
+            ofFirst.Store(generators, VisitStream.Streams);
+            if (V.Count < Lanes)
             {
-                const int Half = Lanes / 2;
-                Vote<TSigns>(site, rules + site->Rule, links, headStart, words + Half, index * Lanes, chances + Half);
+                ofSecond.Store(generators + V.Count, VisitStream.Streams);
             }
 
-            chances += Lanes;
+            words += 2 * V.Count;
+            generators += 2 * V.Count;
         }
 
         return (int)(pick - visits.Picks);
     }
 
-    /// <summary>Two vectors of lanes share the reading of the tables, unless one fills the bundle.</summary>
+    /// <summary>A site's new words.</summary>
     [MethodImpl(Inline)]
-    private static void Vote<TSigns>(
-        CountedSite* site, CountingRule* rule, int links, V headStart, uint* words, nint own, uint* chances)
+    private static V Vote<TSigns, TLinks>(CountedSite* site, CountingRule* rule, uint* words, V chance)
+        where TLinks : ILinks
     {
-        V lowest = V.OfInt(rule->Thresholds[0]);
-        var first = new Ballot(V.Load(chances), headStart, lowest);
-        var second = V.Count < Lanes ? new Ballot(V.Load(chances + V.Count), headStart, lowest) : default;
-        Count<TSigns>(site, rule, link: 0, words, ref first, ref second);
-        Count<TSigns>(site, rule, link: 1, words, ref first, ref second);
-        if (links > 2)
+        var ballot = new Ballot<TSigns>(chance, headStart: Majority - 1 - TLinks.Count, rule);
+        ballot.Add(site, rule, link: 0, words);
+        ballot.Add(site, rule, link: 1, words);
+        if (TLinks.Count > 2)
         {
-            Count<TSigns>(site, rule, link: 2, words, ref first, ref second);
-            Count<TSigns>(site, rule, link: 3, words, ref first, ref second);
+            ballot.Add(site, rule, link: 2, words);
+            ballot.Add(site, rule, link: 3, words);
         }
 
-        if (links > 4)
+        if (TLinks.Count > 4)
         {
-            Count<TSigns>(site, rule, link: 4, words, ref first, ref second);
-            Count<TSigns>(site, rule, link: 5, words, ref first, ref second);
+            ballot.Add(site, rule, link: 4, words);
+            ballot.Add(site, rule, link: 5, words);
         }
 
-        first.Outcome().Store(words + own);
-        if (V.Count < Lanes)
-        {
-            second.Outcome().Store(words + own + V.Count);
-        }
+        return ballot.Outcome();
     }
 
-    /// <summary>Adds the votes of one link and one threshold.</summary>
-    [MethodImpl(Inline)]
-    private static void Count<TSigns>(
-        CountedSite* site, CountingRule* rule, int link, uint* words, ref Ballot first, ref Ballot second)
+    /// <summary>The JIT compiles the loop for each number of links, and for bonds with and without signs.</summary>
+    private interface ILinks
     {
-        nint neighbour = site->Neighbours[link];
-        V threshold = V.OfInt(rule->Thresholds[link + 1]);
-        V against = typeof(TSigns) == typeof(Positive) ? default : V.OfInt(rule->Against[link]);
-        first.Add<TSigns>(words + neighbour, against, threshold);
-        if (V.Count < Lanes)
-        {
-            second.Add<TSigns>(words + neighbour + V.Count, against, threshold);
-        }
+        static abstract int Count { get; }
     }
 
-    /// <summary>The JIT compiles the loop once for each of these, so that a ferromagnet pays for no signs.</summary>
+    private struct Two : ILinks
+    {
+        public static int Count => 2;
+    }
+
+    private struct Four : ILinks
+    {
+        public static int Count => 4;
+    }
+
+    private struct Six : ILinks
+    {
+        public static int Count => 6;
+    }
+
     private struct Positive;
 
     private struct AnySign;
 
     /// <summary>The votes in one vector of lanes. A comparison that holds is −1, so it is subtracted.</summary>
     [method: MethodImpl(Inline)]
-    private struct Ballot(V chance, V headStart, V lowest)
+    private struct Ballot<TSigns>(V chance, int headStart, CountingRule* rule)
     {
         private V ofEachSetup;
-        private V ofAllSetups = V.IntSubtract(headStart, V.IntGreater(lowest, chance));
+        private V ofAllSetups = V.IntSubtract(V.OfInt(headStart), V.IntGreater(V.OfInt(rule->Thresholds[0]), chance));
 
+        /// <summary>Adds the votes of one link and one threshold.</summary>
         [MethodImpl(Inline)]
-        public void Add<TSigns>(uint* neighbour, V against, V threshold)
+        public void Add(CountedSite* site, CountingRule* rule, int link, uint* words)
         {
-            V favour = typeof(TSigns) == typeof(Positive) ? V.Load(neighbour) : V.Load(neighbour) ^ against;
+            V neighbour = V.Load(words + site->Neighbours[link]);
+            V favour = typeof(TSigns) == typeof(Positive) ? neighbour : neighbour ^ V.OfInt(rule->Against[link]);
             ofEachSetup = V.IntAdd(ofEachSetup, favour);
-            ofAllSetups = V.IntSubtract(ofAllSetups, V.IntGreater(threshold, chance));
+            ofAllSetups = V.IntSubtract(ofAllSetups, V.IntGreater(V.OfInt(rule->Thresholds[link + 1]), chance));
         }
 
         [MethodImpl(Inline)]

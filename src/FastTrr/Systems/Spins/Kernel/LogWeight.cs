@@ -20,7 +20,7 @@ internal sealed unsafe class LogWeight<V>
 
     /// <summary>With r that chance and x = ε·kick, a visit adds −∫ r dx, and also x if the spin ends up.</summary>
     [MethodImpl(HotLoop)]
-    public void Add(int lane, V field, V kick, V isUp, int terms)
+    public void Add(nint lane, V field, V kick, V isUp, int terms)
     {
         V odds = Elementary<V>.Exp(V.Min(field, V.Of(0) - field));
         V likely = V.Of(1) / (V.Of(1) + odds);

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Simd;
 using FastTrr.Systems.Spins.Model;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Spins.Kernel;
 
@@ -16,7 +18,13 @@ internal enum SiteKind
 /// <param name="Offset">Where the neighbour's words lie.</param>
 /// <param name="Against">Turns them into words with 1 where the bond favours up.</param>
 /// <param name="Strength">What that adds to the field: 4β|J|.</param>
-internal readonly record struct SiteLink(int Offset, int Against, float Strength);
+internal readonly record struct SiteLink(int Offset, int Against, float Strength)
+{
+    /// <summary>1 in each setup in which it favours up.</summary>
+    [MethodImpl(Inline)]
+    public unsafe V Favour<V>(uint* words)
+        where V : unmanaged, ISimd<V> => V.Load(words + Offset) ^ V.OfInt(Against);
+}
 
 /// <summary>What a visit needs to know of its site. A field is stored as 2βb, the log odds of pointing up.</summary>
 internal unsafe struct Site

@@ -21,9 +21,15 @@ internal sealed unsafe class SpinKernel<V>(SiteTable table, VisitStream visits) 
         {
             cancellation.ThrowIfCancellationRequested();
             moreMayFollow = visits.Take<V>(until);
+            if (packs.Length > 1)
+            {
+                visits.Mark();
+            }
+
             kernel.Visit(packs[0], drive.Protocol, drive.WeightTerms);
             foreach (ref readonly var pack in packs[1..])
             {
+                visits.Rewind();
                 kernel.Visit(pack, drive.Protocol, weightTerms: 0);
             }
         }

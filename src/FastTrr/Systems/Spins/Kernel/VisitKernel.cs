@@ -26,17 +26,28 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
     {
         table.Counting.Prefetch(visits, pack.Words);
         bool isDriven = protocol is not null;
+        var allowed = isDriven ? SiteKind.Counted : SiteKind.CountedAndPushed;
         int visit = visits.First;
-        while (true)
+        while (visit < visits.End)
         {
-            visit = CountedVisits<V>.Make(pack.Words, table.Counting, visits, visit, isDriven);
-            if (visit == visits.End)
+            nint index = visits.SiteOf(visit);
+            Site* site = table.Sites + index;
+            if (site->Kind <= allowed)
             {
-                break;
+                visit = CountedVisits<V>.Make(pack.Words, table.Counting, visits, visit, allowed);
+                continue;
             }
 
-            bool isPushed = isDriven && table.Sites[visits.SiteOf(visit)].IsPushed;
-            Compare(pack, visit, h: isPushed ? DriveAt(protocol!, visit) : 0, weightTerms);
+            float h = isDriven && site->IsPushed ? DriveAt(protocol!, visit) : 0;
+            if (site->IsCountable)
+            {
+                Compare<CountedField<V>>(pack, index, h, weightTerms);
+            }
+            else
+            {
+                Compare<WeighedField<V>>(pack, index, h, weightTerms);
+            }
+
             visit++;
         }
 
@@ -52,67 +63,51 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
         return Wide.Log(tail / (V.Of(1) - tail)) ^ (bits & V.OfInt(1 << SignBit));
     }
 
-    /// <summary>1 in each setup in which a link favours up.</summary>
-    [MethodImpl(Inline)]
-    private static V Favour(uint* words, SiteLink* link) => V.Load(words + link->Offset) ^ V.OfInt(link->Against);
-
     [MethodImpl(Inline)]
     private float DriveAt(Waveform protocol, int visit) =>
         (float)(protocol.IsConstant ? protocol.Max : protocol.At(visits.TimeOf(visit)));
 
     /// <summary>Any visit, setup by setup. It also adds the flips to S′.</summary>
     [MethodImpl(HotLoop)]
-    private void Compare(in Pack pack, int visit, float h, int weightTerms)
+    private void Compare<TField>(in Pack pack, nint index, float h, int weightTerms)
+        where TField : struct, ILocalField<V, TField>
     {
-        nint index = visits.SiteOf(visit);
         Site* site = table.Sites + index;
-        SiteLink* first = site->First;
-        SiteLink* end = first + site->Degree;
-        for (int lane = 0; lane < Lanes; lane += V.Count)
+        uint* generators = visits.Chances;
+        float* strengths = pack.Strengths;
+        nint setups = pack.Setups;
+        SumPointer sums = pack.Sums;
+        V kickPerField = V.Of(-h * table.EnergyPush);
+        V ownKick = V.Of(h * site->Push);
+        for (nint lane = 0; lane < Lanes; lane += V.Count)
         {
-            uint* words = pack.Words + lane;
-            uint* own = words + index * Lanes;
-            V noise = LogOdds(V.Load(visits.Chances + visit * Lanes + lane));
-            V counts = default;
-            for (SiteLink* link = first; link < end && site->IsCountable; link++)
-            {
-                counts = V.IntAdd(counts, Favour(words, link));
-            }
+            var random = new Xoshiro<V>(generators + lane, VisitStream.Streams);
+            V noise = LogOdds(random.NextBits());
+            random.Store(generators + lane, VisitStream.Streams);
 
+            uint* own = pack.Words + index * Lanes + lane;
+            var fields = TField.Of(site, pack.Words + lane);
+            V oldSpins = V.Load(own);
             V spins = default;
-            V field = default;
-            V kick = default;
-            for (int setup = pack.Setups - 1; setup >= 0; setup--)
+            V bit = V.OfInt(1);
+            for (int setup = 0; setup < setups; setup++)
             {
-                int shift = BitsPerSetup * setup;
-                field = V.Of(site->LowestField);
-                if (site->IsCountable)
-                {
-                    field = V.Fma(V.ToFloat((counts >>> shift) & V.OfInt(SetupMask)), V.Of(first->Strength), field);
-                }
-                else
-                {
-                    for (SiteLink* link = first; link < end; link++)
-                    {
-                        V favour = (Favour(words, link) >>> shift) & V.OfInt(1);
-                        field = V.Fma(V.ToFloat(favour), V.Of(link->Strength), field);
-                    }
-                }
-
                 // The kick is what a flip from down to up adds to S′. That flip lowers βE by the field.
-                kick = V.Fma(field, V.Of(-h * table.EnergyPush), V.Of(h * site->Push));
-                V isUp = (noise < V.Fma(kick, V.Of(pack.Strengths[setup]), field)) & V.OfInt(1);
-                V wasUp = (V.Load(own) >>> shift) & V.OfInt(1);
-                float* entropy = pack.Sums[setup, SumRows.Entropy] + lane;
-                V.Fma(V.ToFloat(V.IntSubtract(isUp, wasUp)), kick, V.Load(entropy)).Store(entropy);
-                spins = (spins << BitsPerSetup) | isUp;
+                V field = fields.Next();
+                V kick = V.Fma(field, kickPerField, ownKick);
+                V isUp = noise < V.Fma(kick, V.Of(strengths[setup]), field);
+                V wasUp = V.IntGreater(oldSpins & bit, default);
+                float* entropy = sums[setup, SumRows.Entropy] + lane;
+                (V.Load(entropy) + ((isUp & kick) - (wasUp & kick))).Store(entropy);
+                spins |= isUp & bit;
+                bit <<= BitsPerSetup;
             }
 
             spins.Store(own);
             if (weightTerms > 0 && h != 0)
             {
-                // The setups ran downwards, so these are the values of the first.
-                logWeight.Add(lane, field, kick, isUp: noise < field, weightTerms);
+                V field = TField.Of(site, pack.Words + lane).Next();
+                logWeight.Add(lane, field, V.Fma(field, kickPerField, ownKick), isUp: noise < field, weightTerms);
             }
         }
     }

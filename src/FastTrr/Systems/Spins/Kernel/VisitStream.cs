@@ -14,16 +14,19 @@ namespace FastTrr.Systems.Spins.Kernel;
 /// </remarks>
 internal sealed unsafe class VisitStream(int size)
 {
-    private const int Stretches = Bundle.Lanes;
-    private const int VisitsPerStretch = 4;
+    /// <summary>A bundle's worth for the sites and times, and one for the lanes' own chances.</summary>
+    public const int Streams = 2 * Bundle.Lanes;
 
-    /// <summary>The visits that are drawn at a time. Their random bits leave most of the cache to the spins.</summary>
+    private const int Stretches = Bundle.Lanes;
+    private const int VisitsPerStretch = 8;
+
+    /// <summary>The visits that are drawn at a time.</summary>
     private const int Batch = Stretches * VisitsPerStretch;
 
     private const int WordsOfState = 4;
 
-    private readonly Pinned<uint> generators = new(WordsOfState * Bundle.Lanes);
-    private readonly Pinned<uint> chances = new(Batch * Bundle.Lanes);
+    private readonly Pinned<uint> generators = new(WordsOfState * Streams);
+    private readonly Pinned<uint> marked = new(WordsOfState * Streams);
     private readonly Pinned<uint> picks = new(Batch);
 
     /// <summary>Each visit's time within its stretch: for the first of every stretch, then the second.</summary>
@@ -51,8 +54,8 @@ internal sealed unsafe class VisitStream(int size)
     /// <summary>For each visit, the 32 random bits that choose its site.</summary>
     public uint* Picks => picks.Pointer;
 
-    /// <summary>For each visit, 32 random bits in each lane.</summary>
-    public uint* Chances => chances.Pointer;
+    /// <summary>The generators from which each visit takes 32 random bits in each lane.</summary>
+    public uint* Chances => generators.Pointer + Bundle.Lanes;
 
     [MethodImpl(Inline)]
     public static nint SiteOf(uint pick, ulong sites) => (nint)((pick * sites) >> 32);
@@ -60,7 +63,12 @@ internal sealed unsafe class VisitStream(int size)
     public nint SiteOf(int visit) => SiteOf(Picks[visit], Size);
 
     /// <summary>In the study's units.</summary>
-    public double TimeOf(int visit) => (origin + Arrival(visit)) * meanGap;
+    [MethodImpl(Inline)]
+    public double TimeOf(int visit)
+    {
+        var (stretch, place) = Math.DivRem(visit, VisitsPerStretch);
+        return (origin + Arrival(stretch, place)) * meanGap;
+    }
 
     public void Begin(RandomStreams streams, RandomStreams.Purpose purpose)
     {
@@ -69,7 +77,14 @@ internal sealed unsafe class VisitStream(int size)
         reached = 0;
     }
 
+    /// <summary>Notes the chances that come next.</summary>
+    public void Mark() => generators.Span.CopyTo(marked.Span);
+
+    /// <summary>Goes back to them, to make the same visits in further setups.</summary>
+    public void Rewind() => marked.Span.CopyTo(generators.Span);
+
     /// <summary>Lets the visits that are still to come follow on a time.</summary>
+    [MethodImpl(Inline)]
     public void SetClock(double time) => origin = time * size - reached;
 
     /// <summary>Takes the visits before a time, as far as one batch goes. Returns whether more may follow.</summary>
@@ -100,52 +115,57 @@ internal sealed unsafe class VisitStream(int size)
     }
 
     [MethodImpl(Inline)]
-    private double Arrival(int visit)
-    {
-        var (stretch, place) = Math.DivRem((uint)visit, VisitsPerStretch);
-        return starts.Pointer[stretch] + delays.Pointer[place * Stretches + stretch];
-    }
+    private double Arrival(int stretch, int place) =>
+        starts.Pointer[stretch] + delays.Pointer[place * Stretches + stretch];
 
     /// <summary>The batch's last visit is not before the limit.</summary>
     [MethodImpl(Inline)]
     private int FirstNotBefore(double limit)
     {
-        int visit = First;
-        while (visit + VisitsPerStretch < Batch && Arrival(visit + VisitsPerStretch) < limit)
+        // Counting has no branch that the processor could mispredict.
+        int stretch = 0;
+        for (int later = 1; later < Stretches; later++)
         {
-            visit += VisitsPerStretch;
+            stretch += starts.Pointer[later] < limit ? 1 : 0;
         }
 
-        while (Arrival(visit) < limit)
+        int first = stretch * VisitsPerStretch;
+        int earlier = 0;
+        for (int place = 0; place < VisitsPerStretch; place++)
         {
-            visit++;
+            earlier += Arrival(stretch, place) < limit ? 1 : 0;
         }
 
-        return visit;
+        return Math.Max(First, first + earlier);
     }
 
     [MethodImpl(HotLoop)]
     private void Draw<V>()
         where V : unmanaged, ISimd<V>
     {
-        for (int lane = 0; lane < Bundle.Lanes; lane += V.Count)
+        uint* sites = Picks;
+        float* gaps = delays.Pointer;
+        for (nint stretch = 0; stretch < Stretches; stretch += V.Count)
         {
-            var random = new Xoshiro<V>(generators.Pointer + lane, Bundle.Lanes);
-            uint* bits = Chances + lane;
-            V delay = default;
-            for (int place = 0; place < VisitsPerStretch; place++)
+            var random = new Xoshiro<V>(generators.Pointer + stretch, Streams);
+            for (nint at = stretch; at < Batch; at += Stretches)
             {
-                random.NextBits().Store(Picks + place * Stretches + lane);
-                delay -= Wide.Log(random.NextUniform());
-                delay.Store(delays.Pointer + place * Stretches + lane);
-                for (uint* end = bits + Stretches * Bundle.Lanes; bits < end; bits += 2 * Bundle.Lanes)
-                {
-                    random.NextBits().Store(bits);
-                    random.NextBits().Store(bits + Bundle.Lanes);
-                }
+                random.NextBits().Store(sites + at);
+                random.NextUniform().Store(gaps + at);
             }
 
-            random.Store(generators.Pointer + lane, Bundle.Lanes);
+            random.Store(generators.Pointer + stretch, Streams);
+        }
+
+        // The uniform numbers become gaps, and are added up in place.
+        for (nint stretch = 0; stretch < Stretches; stretch += V.Count)
+        {
+            V delay = default;
+            for (nint at = stretch; at < Batch; at += Stretches)
+            {
+                delay -= Wide.Log(V.Load(gaps + at));
+                delay.Store(gaps + at);
+            }
         }
 
         float* lengths = delays.Pointer + Batch - Stretches;
