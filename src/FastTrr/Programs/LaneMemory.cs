@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Simd;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Programs;
 
@@ -16,6 +18,7 @@ internal sealed unsafe class LaneMemory(int rows, int lanes)
     /// <summary>One row of an array.</summary>
     public Span<float> this[Rows array, int element = 0] => Row(array.First + element);
 
+    [MethodImpl(Inline)]
     public float* PointerTo(Rows array) => Pointer + array.First * lanes;
 
     /// <summary>A row by its position in the bank.</summary>

@@ -68,7 +68,7 @@ internal sealed class Loop(int passes)
             Inputs.Add(input);
         }
 
-        bool isUniform = input.Source is not { } source || source.Rows.Bank == Bank.Scalars;
+        bool isUniform = input.Source is not { } source || source.Rows.IsUniform;
         return Graph.Input(Inputs.IndexOf(input), isSwitch, isUniform);
     }
 }

@@ -165,9 +165,10 @@ internal sealed unsafe class LoopEmitter
             return KeepBroadcast();
         }
 
-        if (source.Rows.Bank == Bank.Scalars)
+        if (source.Rows.IsUniform)
         {
-            PushRowAddress(source, rowBytes: sizeof(float));
+            int floatsOfRow = source.Rows.Bank == Bank.Scalars ? 1 : lanes;
+            PushRowAddress(source, floatsOfRow * sizeof(float));
             return KeepBroadcast();
         }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static FastTrr.Simd.Jit;
+
 namespace FastTrr.Programs;
 
 /// <summary>The pieces of memory that a program is run on.</summary>
@@ -36,6 +39,9 @@ internal sealed class Rows(Bank bank, int first, int count)
     /// <summary>Whether what was written may switch off another factor; see <see cref="Graph.IsSwitch"/>.</summary>
     public bool HoldsSwitch { get; set; }
 
+    /// <summary>Whether all lanes hold the same, so that work on it can be done once for all of them.</summary>
+    public bool IsUniform { get; init; } = bank == Bank.Scalars;
+
     /// <summary>The rows that the passes of a loop take in turn.</summary>
     public Selection this[int[] elements] => new(this, elements);
 
@@ -44,6 +50,7 @@ internal sealed class Rows(Bank bank, int first, int count)
 
     public double ValueOf(float stored) => Origin + Unit * stored;
 
+    [MethodImpl(Inline)]
     public float Stored(double value) => (float)((value - Origin) / Unit);
 }
 
@@ -75,5 +82,13 @@ internal sealed class RowLayout(Bank bank)
         var rows = new Rows(bank, Count, count) { Unit = unit, Origin = origin };
         Count += count;
         return rows;
+    }
+
+    /// <summary>A row that is filled with one number, and that no program writes.</summary>
+    public Rows AddUniform(double unit)
+    {
+        var row = new Rows(bank, Count, count: 1) { Unit = unit, IsUniform = true };
+        Count++;
+        return row;
     }
 }

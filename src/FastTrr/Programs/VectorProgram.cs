@@ -39,7 +39,7 @@ internal sealed class VectorProgram(IReadOnlyList<Loop> loops, int scratchRows)
 internal sealed unsafe class Routine(CompiledLoop[] loops, LaneMemory scratch)
 {
     /// <summary>Runs over the first lanes of every row. Their number must fill whole vectors.</summary>
-    [MethodImpl(HotLoop)]
+    [MethodImpl(Inline)]
     public void Run(LaneMemory state, int lanes, float* noise = null, float* scalars = null)
     {
         foreach (var loop in loops)

@@ -13,10 +13,8 @@ internal sealed unsafe class NormalNoise
 {
     private const int WordsOfState = 4;
 
-    /// <summary>
-    /// A few rows are drawn for several steps at once, which saves loading and storing the generators.
-    /// </summary>
-    private const int RowsPerFill = 8;
+    /// <summary>The numbers come in pairs, so a single row is drawn for two steps at once.</summary>
+    private const int Pair = 2;
 
     private readonly int rows;
     private readonly int drawsPerFill;
@@ -32,10 +30,8 @@ internal sealed unsafe class NormalNoise
     public NormalNoise(int rows, int lanes, int vectorWidth)
     {
         this.rows = rows;
-        drawsPerFill = Math.Max(1, RowsPerFill / rows);
-
-        // The numbers come in pairs.
-        filledRows = (drawsPerFill * rows + 1) / 2 * 2;
+        drawsPerFill = Math.Max(1, Pair / rows);
+        filledRows = (rows + 1) / Pair * Pair;
         numbers = new LaneMemory(filledRows, lanes);
         state = new Pinned<uint>(WordsOfState * lanes);
         fill = vectorWidth switch
@@ -84,7 +80,7 @@ internal sealed unsafe class NormalNoise
             generator.Store(state + lane, stride);
         }
 
-        // A second loop has no chain from one vector to the next, so the processor overlaps many of them.
+        // Short loops with no chain from one vector to the next let the processor overlap many of them.
         for (float* pair = numbers; pair < numbers + rows * stride; pair += 2 * stride)
         {
             ToNormals<V>(pair, pair + stride, lanes);
@@ -103,7 +99,12 @@ internal sealed unsafe class NormalNoise
         const int SignBit = 31;
         for (nint lane = 0; lane < lanes; lane += V.Count)
         {
-            V distance = V.Sqrt(Wide.Log(V.Load(uniform + lane)) * V.Of(-2));
+            (Wide.Log(V.Load(uniform + lane)) * V.Of(-2)).Store(uniform + lane);
+        }
+
+        for (nint lane = 0; lane < lanes; lane += V.Count)
+        {
+            V distance = V.Sqrt(V.Load(uniform + lane));
             V bits = V.Load(angleBits + lane);
             V angle = V.ToFloat(bits) * V.Of(AnglePerUnit);
             (distance * Elementary<V>.SinOfSmall(angle)).Store(uniform + lane);

@@ -77,7 +77,7 @@ public class DynamicsTests
     public void ThePathWeightOfAPushThatVariesIsOfSecondOrder()
     {
         var study = Of(X, "x^2/2", potential: "-x^2/2", observable: "x^2")
-            .Where(run => run with { TimeStep = 0.1, Samples = 4_000_000, Estimators = [Estimator.PathWeight] });
+            .Where(run => run with { TimeStep = 0.1, Samples = 8_000_000, Estimators = [Estimator.PathWeight] });
 
         var result = study.Run();
 
@@ -125,7 +125,7 @@ public class DynamicsTests
     [Fact]
     public void ALongStepIsReportedWithItsSize()
     {
-        var result = Of(X, "2*(x^2 - 1)^2").Where(run => run with { TimeStep = 0.04, Samples = 400_000 }).Run();
+        var result = Of(X, "2*(x^2 - 1)^2").Where(run => run with { TimeStep = 0.04, Samples = 4_000_000 }).Run();
 
         var response = result.GetResponse("O", Estimator.Conventional, order: 1);
         double trueBias = response.Values.Zip(response.Expected, (value, limit) => Math.Abs(value - limit)).Max();

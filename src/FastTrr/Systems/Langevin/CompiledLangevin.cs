@@ -20,7 +20,10 @@ internal sealed class CompiledLangevin : ICompiledSystem
 
     /// <summary>Fewer lanes leave the processor waiting, and more gain nothing.</summary>
     private const int FewestLanes = 32;
-    private const int MostLanes = 256;
+    private const int MostLanes = 512;
+
+    /// <summary>The lanes beyond these gain too little to be worth fewer blocks.</summary>
+    private const int LanesWorthFilling = 256;
 
     /// <summary>The nanoseconds that a vector operation takes for each of its sixteen lanes.</summary>
     private const double WorkPerOperation = 0.2 / Wide.MostLanes;
@@ -56,7 +59,7 @@ internal sealed class CompiledLangevin : ICompiledSystem
         Cost = new SampleCost(
             Work: (SampleOperations + Groups * Starts.DrawOperations) * WorkPerOperation,
             Events: steps,
-            Lanes,
+            Lanes: Math.Min(Lanes, LanesWorthFilling),
             BurnIn: Groups * Starts.BurnInOperations * WorkPerOperation);
     }
 

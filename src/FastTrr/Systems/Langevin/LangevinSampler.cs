@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
 using FastTrr.Programs;
 using FastTrr.Sampling;
 using FastTrr.Simd;
 using FastTrr.Systems.Langevin.Equilibrium;
 using FastTrr.Systems.Langevin.Kernel;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Langevin;
 
@@ -83,6 +85,7 @@ internal sealed class LangevinSampler : IBlockSampler
     /// <summary>
     /// Runs a wave to the end, and adds its lanes to some tallies at every output time. The first takes the most.
     /// </summary>
+    [MethodImpl(HotLoop)]
     private void Follow(Wave paths, LaneMemory positions, ReadOnlySpan<Share> shares, CancellationToken cancellation)
     {
         paths.Start(positions, Wide.RoundUp(shares[0].Samples));

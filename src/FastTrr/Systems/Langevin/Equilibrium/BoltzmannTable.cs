@@ -108,6 +108,7 @@ internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
         return found;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CellFrom(int cell, double probability)
     {
         while (below[cell + 1] <= probability)
@@ -119,7 +120,7 @@ internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
     }
 
     /// <summary>The position below which the coordinate lies with a given probability, which is less than 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Quantile(double probability)
     {
         int cell = CellFrom(shortcuts[(int)(probability * Shortcuts)], probability);

@@ -22,7 +22,7 @@ internal sealed class PathRows
         Velocity = mechanics.HasInertia
             ? [.. mechanics.Arrays.Select(array => state.Add(array.Count, VelocityUnit(array, mechanics.Beta)))]
             : [];
-        Strength = state.Add(1, study.Settings.Epsilon);
+        Strength = state.AddUniform(study.Settings.Epsilon);
         Observed = new ObservedRows(state, plan, system.Observables, peak * system.FluxSize(study.Settings.End));
         double entropyUnit = Observed.Entropy.Unit;
         EarlierFlux = state.Add(1, entropyUnit);

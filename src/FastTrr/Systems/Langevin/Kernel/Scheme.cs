@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Programs;
 using FastTrr.Simd;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Langevin.Kernel;
 
@@ -15,8 +17,12 @@ internal sealed unsafe class Scheme
         int steps = stepsPerInterval * study.Settings.Intervals;
         StepsPerInterval = stepsPerInterval;
         TimeStep = study.Settings.End / steps;
-        Step = new StepWriter(system, rows, TimeStep, weighsPath: false).Write();
-        StepWeighed = study.Plan.WeighsPaths ? new StepWriter(system, rows, TimeStep, weighsPath: true).Write() : Step;
+        StepWriter Writer(bool weighsPath) => new(system, rows, TimeStep, weighsPath);
+
+        bool driveChanges = !study.Drive.IsConstant;
+        Step = Writer(weighsPath: false).WriteStep(driveChanges);
+        StepWeighed = study.Plan.WeighsPaths ? Writer(weighsPath: true).WriteStep(driveChanges) : Step;
+        Onset = driveChanges ? null : Writer(weighsPath: false).WriteDriveChange();
 
         // One entry of zeros comes first, for the time before the protocol starts.
         protocol = new Pinned<float>(PathRows.ScalarsPerStep * (1 + steps));
@@ -41,6 +47,10 @@ internal sealed unsafe class Scheme
     /// <summary>The undriven setup's step, with the path weight if there is one.</summary>
     public VectorProgram StepWeighed { get; }
 
+    /// <summary>A constant drive changes only once. This program sees to that, so that no step needs V.</summary>
+    public VectorProgram? Onset { get; }
+
     /// <summary>The scalars of a step. Those of step −1 are zero.</summary>
+    [MethodImpl(Inline)]
     public float* ProtocolIn(int step) => protocol.Pointer + PathRows.ScalarsPerStep * (1 + step);
 }

@@ -45,11 +45,13 @@ internal sealed class StepWriter
         code = new ForceCode(mechanics, program);
     }
 
-    public VectorProgram Write()
+    /// <param name="driveChanges">Whether h̄ may differ from that of the step before.</param>
+    public VectorProgram WriteStep(bool driveChanges)
     {
-        Rows potential = program.Evaluate(mechanics.Potential, rows.Position);
-        program.Once(pass =>
-            pass.Add(rows.EarlierFlux, -beta * pass.Read(rows.DriveChange) * (pass.Read(potential) - potentialOrigin)));
+        if (driveChanges)
+        {
+            AddDriveChange();
+        }
 
         if (mechanics.HasInertia)
         {
@@ -61,6 +63,20 @@ internal sealed class StepWriter
         }
 
         return program.Finish();
+    }
+
+    /// <summary>What a step leaves out if the drive does not change.</summary>
+    public VectorProgram WriteDriveChange()
+    {
+        AddDriveChange();
+        return program.Finish();
+    }
+
+    private void AddDriveChange()
+    {
+        Rows potential = program.Evaluate(mechanics.Potential, rows.Position);
+        program.Once(pass =>
+            pass.Add(rows.EarlierFlux, -beta * pass.Read(rows.DriveChange) * (pass.Read(potential) - potentialOrigin)));
     }
 
     /// <summary>Heun's scheme: a trial step, and then the step with the mean of the forces at its two ends.</summary>

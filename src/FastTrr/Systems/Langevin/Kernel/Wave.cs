@@ -14,6 +14,7 @@ internal sealed unsafe class Wave
     private readonly Scheme scheme;
     private readonly BrownianPath noise;
     private readonly Routine start;
+    private readonly Routine? onset;
     private readonly Setup[] setups;
     private int lanes;
     private int stepsTaken;
@@ -31,6 +32,7 @@ internal sealed unsafe class Wave
 
         // The setups take turns, so they share the routines and with them their scratch rows.
         start = Bind(compiled.Programs.Start);
+        onset = scheme.Onset is null ? null : Bind(scheme.Onset);
         Routine step = Bind(scheme.Step);
         Routine observe = Bind(compiled.Programs.Observe);
         setups = new Setup[compiled.Plan.Epsilons.Count];
@@ -70,6 +72,10 @@ internal sealed unsafe class Wave
         }
 
         Observe();
+        foreach (var setup in setups.AsSpan(Group))
+        {
+            onset?.Run(setup.State, lanes, scalars: scheme.ProtocolIn(0));
+        }
     }
 
     /// <summary>Steps to the next output time, and observes.</summary>
@@ -127,6 +133,7 @@ internal sealed unsafe class Wave
         $"a path blew up at a step of {compiled.Scheme.TimeStep:g4}, or went where the forces are not defined.",
         $"Shorten the step, and check that the energy still confines under the drive");
 
+    [MethodImpl(Inline)]
     private void Observe()
     {
         foreach (var setup in setups.AsSpan(Group))
