@@ -39,7 +39,7 @@ internal sealed class Rows(Bank bank, int first, int count)
     /// <summary>Whether what was written may switch off another factor; see <see cref="Graph.IsSwitch"/>.</summary>
     public bool HoldsSwitch { get; set; }
 
-    /// <summary>Whether all lanes hold the same, so that work on it can be done once for all of them.</summary>
+    /// <summary>Whether the first lane stands for all, so that work on it is done only once.</summary>
     public bool IsUniform { get; init; } = bank == Bank.Scalars;
 
     /// <summary>The rows that the passes of a loop take in turn.</summary>

@@ -40,11 +40,16 @@ internal sealed unsafe class Routine(CompiledLoop[] loops, LaneMemory scratch)
 {
     /// <summary>Runs over the first lanes of every row. Their number must fill whole vectors.</summary>
     [MethodImpl(Inline)]
-    public void Run(LaneMemory state, int lanes, float* noise = null, float* scalars = null)
+    public void Run(LaneMemory state, int lanes, float* noise = null, float* scalars = null) =>
+        Run(state.Pointer, lanes, noise, scalars);
+
+    /// <summary>The same from a later lane on, to which the pointers lead in the first row of their banks.</summary>
+    [MethodImpl(Inline)]
+    public void Run(float* state, int lanes, float* noise, float* scalars)
     {
         foreach (var loop in loops)
         {
-            loop(state.Pointer, noise, scratch.Pointer, scalars, lanes * sizeof(float));
+            loop(state, noise, scratch.Pointer, scalars, lanes * sizeof(float));
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed unsafe class NormalNoise
     private readonly LaneMemory numbers;
     private readonly Pinned<uint> state;
     private readonly delegate*<uint*, float*, int, int, int, void> fill;
-    private int drawsLeft;
+    private readonly Pinned<int> drawsLeft = new();
 
     /// <param name="rows">The rows of one draw.</param>
     /// <param name="lanes">The lanes of a row.</param>
@@ -45,21 +45,22 @@ internal sealed unsafe class NormalNoise
     public void Begin(RandomStreams streams, RandomStreams.Purpose purpose)
     {
         streams.Fill(state.Span, purpose);
-        drawsLeft = 0;
+        drawsLeft.Value = 0;
     }
 
     /// <summary>The next draw, in the first so many lanes. It is valid until the one after.</summary>
     [MethodImpl(Inline)]
     public float* Next(int lanes)
     {
-        if (drawsLeft == 0)
+        ref int left = ref drawsLeft.Value;
+        if (left == 0)
         {
             fill(state.Pointer, numbers.Pointer, filledRows, numbers.Lanes, lanes);
-            drawsLeft = drawsPerFill;
+            left = drawsPerFill;
         }
 
-        drawsLeft--;
-        return numbers.Pointer + drawsLeft * rows * numbers.Lanes;
+        left--;
+        return numbers.Pointer + left * rows * numbers.Lanes;
     }
 
     /// <summary>Box and Muller's method: a point in the plane, from its distance and its angle.</summary>

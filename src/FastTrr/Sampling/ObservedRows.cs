@@ -54,38 +54,15 @@ internal sealed class ObservedRows
     /// <param name="logWeight">The coefficients of ε, ε², … in L, up to the order less one.</param>
     public void WritePathWeights(IPass pass, Term entropy, IReadOnlyList<Term> values, IReadOnlyList<Term> logWeight)
     {
-        Term[] weight = ExponentialOf(logWeight);
-        Term[] reversal = ExponentialOf([-entropy, .. new Term[plan.Order - 1]]);
+        Term[] coefficients = PathWeightSeries.Of(entropy, logWeight);
         for (int order = 1; order <= plan.Order; order++)
         {
-            Term coefficient = 0;
-            for (int power = 1; power <= order; power++)
-            {
-                coefficient -= reversal[power] * weight[order - power];
-            }
-
             for (int observable = 0; observable < values.Count; observable++)
             {
                 Term centred = values[observable] - observables[observable].Mean;
-                pass.Write(PathWeights[observable * plan.Order + order - 1], coefficient * centred);
+                pass.Write(PathWeights[observable * plan.Order + order - 1], coefficients[order - 1] * centred);
             }
         }
-    }
-
-    /// <summary>The series of e^f from the power 0, given that of f from the power 1, by (e^f)′ = f′·e^f.</summary>
-    private static Term[] ExponentialOf(IReadOnlyList<Term> exponent)
-    {
-        var series = new Term[exponent.Count + 1];
-        series[0] = 1;
-        for (int power = 1; power < series.Length; power++)
-        {
-            for (int inner = 1; inner <= power; inner++)
-            {
-                series[power] += inner * exponent[inner - 1] * series[power - inner] / power;
-            }
-        }
-
-        return series;
     }
 
     private double UnitOf(int channel)

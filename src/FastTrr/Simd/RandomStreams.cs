@@ -24,6 +24,9 @@ internal readonly record struct RandomStreams(ulong Seed, long Block, int Group)
 
         /// <summary>The search for the equilibrium before a run, which takes no seed from the study.</summary>
         Pilot,
+
+        /// <summary>The jumps of a network's samples once their setups have parted.</summary>
+        Parted,
     }
 
     /// <summary>One stream beside the lanes' own, for what is drawn one number at a time.</summary>

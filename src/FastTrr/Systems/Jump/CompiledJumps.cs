@@ -27,12 +27,25 @@ internal sealed class CompiledJumps : ICompiledSystem
     public IBlockSampler CreateSampler(int vectorWidth) => CreateSampler(vectorWidth, listenerOfSetup: null);
 
     /// <summary>A sampler that also tells a listener of each setup's paths.</summary>
-    public IJumpSampler CreateSampler(int vectorWidth, Func<int, IPathListener>? listenerOfSetup) => vectorWidth switch
+    public IJumpSampler CreateSampler(int vectorWidth, Func<int, IPathListener>? listenerOfSetup)
     {
-        512 => new JumpSampler<V512>(Tables, weights, listenerOfSetup),
-        256 => new JumpSampler<V256>(Tables, weights, listenerOfSetup),
-        _ => new JumpSampler<V128>(Tables, weights, listenerOfSetup),
-    };
+        var pathWeights = weights is null ? null : new PathWeightTally(Tables, weights, vectorWidth);
+        return vectorWidth switch
+        {
+            512 => CreateSampler<V512>(pathWeights, listenerOfSetup),
+            256 => CreateSampler<V256>(pathWeights, listenerOfSetup),
+            _ => CreateSampler<V128>(pathWeights, listenerOfSetup),
+        };
+    }
 
     public IPathTracer CreateTracer(int vectorWidth, PathRequest request) => new JumpTracer(this, vectorWidth, request);
+
+    private IJumpSampler CreateSampler<V>(PathWeightTally? pathWeights, Func<int, IPathListener>? listenerOfSetup)
+        where V : unmanaged, ISimd<V>
+    {
+        bool slotsFitInRegisters = Tables.Edges.Length <= V.TableSize;
+        return slotsFitInRegisters
+            ? new JumpSampler<V, RegisterSlots<V>>(Tables, pathWeights, listenerOfSetup)
+            : new JumpSampler<V, MemorySlots<V>>(Tables, pathWeights, listenerOfSetup);
+    }
 }

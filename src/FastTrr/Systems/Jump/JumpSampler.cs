@@ -8,61 +8,169 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump;
 
-/// <summary>Runs the kernel over a block, once for each group of setups that share their random numbers.</summary>
+/// <summary>
+/// Runs a block, once for each group of setups that share their random numbers. At a small ε they mostly share their
+/// path too. So a sample begins in a kernel that steps it once for all, and moves to a second only if its setups part.
+/// </summary>
 /// <remarks>One group holds all setups, or each is its own, so a group's number is that of its first setup.</remarks>
-internal sealed class JumpSampler<V> : IJumpSampler
+internal sealed class JumpSampler<V, TSlots> : IJumpSampler
     where V : unmanaged, ISimd<V>
+    where TSlots : struct, ISlots<V, TSlots>
 {
     private readonly JumpTables tables;
-    private readonly IKernel kernel;
-    private readonly PathWeightTally<V>? pathWeights;
+    private readonly int groupSize;
+    private readonly Starts<V, TSlots> starts;
+    private readonly JumpKernel<V, TSlots> together;
+    private readonly Pool parted;
+    private readonly JumpKernel<V, TSlots> apart;
+    private readonly PathWeightTally? pathWeights;
 
-    /// <summary>For each group, the tracer of its paths if anyone follows them.</summary>
-    private readonly PathTracer?[] tracers;
+    /// <summary>For each group, the tracers of its paths, and what they want to be told of its samples.</summary>
+    private readonly PathTracer<V>[][] tracers;
+    private readonly SampleDrawn?[] onDrawn;
 
-    public JumpSampler(JumpTables tables, PathWeightTables? weights, Func<int, IPathListener>? listenerOfSetup)
+    /// <summary>Lane-rounds so far.</summary>
+    private readonly Pinned<long> rounds = new();
+
+    public JumpSampler(JumpTables tables, PathWeightTally? pathWeights, Func<int, IPathListener>? listenerOfSetup)
     {
         this.tables = tables;
+        this.pathWeights = pathWeights;
         int setups = tables.Plan.Epsilons.Count;
-        int groupSize = tables.Study.Settings.Coupling == Coupling.Common ? setups : 1;
-        kernel = IKernel.Create<V>(tables, groupSize);
-        pathWeights = weights is null ? null : new PathWeightTally<V>(tables, weights);
-        tracers = new PathTracer?[setups / groupSize];
+        groupSize = tables.Study.Settings.Coupling == Coupling.Common ? setups : 1;
+        starts = new Starts<V, TSlots>(tables);
+        together = new JumpKernel<V, TSlots>(tables, starts.Pool, groupSize, areApart: false);
+        parted = new Pool(tables);
+        apart = new JumpKernel<V, TSlots>(tables, parted, groupSize, areApart: true);
+        tracers = new PathTracer<V>[setups / groupSize][];
+        onDrawn = new SampleDrawn?[tracers.Length];
         for (int group = 0; group < tracers.Length; group++)
         {
-            SetupListener[] listeners = [.. ListenersOf(group, groupSize, listenerOfSetup)];
-            tracers[group] = listeners.Length > 0 ? new PathTracer(tables, kernel, listeners) : null;
+            tracers[group] = [.. TracersOf(group, listenerOfSetup)];
+            foreach (var tracer in tracers[group])
+            {
+                onDrawn[group] += tracer.OnDrawn;
+            }
         }
     }
 
-    public long Rounds { get; private set; }
+    public long Rounds => rounds.Value;
 
-    [MethodImpl(HotLoop)]
     public void Sample(long block, long samples, BlockAverages averages, CancellationToken cancellation)
     {
         pathWeights?.Clear();
         for (int group = 0; group < tracers.Length; group++)
         {
-            var tracer = tracers[group];
-            kernel.Begin(new RandomStreams(tables.Study.Settings.Seed, block, group), samples, tracer?.Begin());
-            long rounds = 0;
-            bool anyEvent = true;
-            while (anyEvent)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                anyEvent = kernel.Round(cancellation);
-                tracer?.AfterRound();
-                rounds++;
-            }
-
-            kernel.Tally.Finish(averages, firstSetup: group, kernel.InitialSums, samples);
-            Rounds += rounds * kernel.ActiveLanes;
+            var streams = new RandomStreams(tables.Study.Settings.Seed, block, group);
+            starts.Begin(streams, samples, onDrawn[group]);
+            together.Begin(streams, samples);
+            parted.Clear();
+            apart.Begin(streams, samples);
+            Run(tracers[group], cancellation);
+            WriteMoments(averages, group, samples);
         }
 
         pathWeights?.Finish(averages, samples);
     }
 
-    private IEnumerable<SetupListener> ListenersOf(int group, int groupSize, Func<int, IPathListener>? listenerOfSetup)
+    [MethodImpl(Inline)]
+    private static void TakeRunningSum(Span<double> curve, double sum, double scale)
+    {
+        foreach (ref double value in curve)
+        {
+            sum += value;
+            value = sum * scale;
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    private void Run(PathTracer<V>[] followers, CancellationToken cancellation)
+    {
+        bool apartHasBegun = false;
+        while (RoundTogether(followers, cancellation))
+        {
+            while (parted.Waiting >= apart.ActiveLanes)
+            {
+                RoundApart(followers, cancellation);
+                apartHasBegun = true;
+            }
+        }
+
+        // Few samples need few lanes.
+        if (!apartHasBegun)
+        {
+            apart.ActiveLanes = Wide.RoundUp(parted.Waiting);
+        }
+
+        do
+        {
+            parted.AddBlanks();
+        }
+        while (RoundApart(followers, cancellation));
+    }
+
+    [MethodImpl(Inline)]
+    private bool RoundTogether(PathTracer<V>[] followers, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        starts.TopUp(cancellation);
+        bool anyEvent = together.Round();
+        rounds.Value += together.ActiveLanes;
+        foreach (var tracer in followers)
+        {
+            tracer.AfterRoundTogether(together.ViewOf(tracer.Setup));
+        }
+
+        if (groupSize > 1)
+        {
+            together.HandOver(parted);
+        }
+
+        return anyEvent;
+    }
+
+    [MethodImpl(Inline)]
+    private bool RoundApart(PathTracer<V>[] followers, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        bool anyEvent = apart.Round();
+        rounds.Value += apart.ActiveLanes;
+        foreach (var tracer in followers)
+        {
+            tracer.AfterRoundApart(apart.ViewOf(tracer.Setup));
+        }
+
+        return anyEvent;
+    }
+
+    /// <summary>A setup's moments are the running sums of the changes in both kernels, in the study's units.</summary>
+    [MethodImpl(HotLoop)]
+    private void WriteMoments(BlockAverages averages, int firstSetup, long samples)
+    {
+        together.Tally.Drain();
+        apart.Tally.Drain();
+        for (int setup = 0; setup < groupSize; setup++)
+        {
+            for (int channel = 0; channel < tables.Plan.Channels; channel++)
+            {
+                double scale = tables.ChannelUnits[channel] / samples;
+                for (int power = 0; power < tables.Plan.Powers; power++)
+                {
+                    var curve = averages.Moment(channel, firstSetup + setup, power);
+                    curve.Clear();
+                    together.Tally.AddChangesTo(curve, path: 0, channel, power);
+                    apart.Tally.AddChangesTo(curve, path: setup, channel, power);
+
+                    // S′ starts at zero, so only the power 0 has a value before the first jump.
+                    double initialSum = power == 0 ? starts.InitialSums[channel] : 0;
+                    TakeRunningSum(curve, initialSum, scale);
+                    scale *= tables.EntropyUnit;
+                }
+            }
+        }
+    }
+
+    private IEnumerable<PathTracer<V>> TracersOf(int group, Func<int, IPathListener>? listenerOfSetup)
     {
         for (int member = 0; member < groupSize; member++)
         {
@@ -70,12 +178,12 @@ internal sealed class JumpSampler<V> : IJumpSampler
             bool isUnperturbed = tables.Plan.Epsilons[setup] == 0;
             if (isUnperturbed && pathWeights is not null)
             {
-                yield return new SetupListener(member, pathWeights);
+                yield return new PathTracer<V>(pathWeights, member);
             }
 
             if (listenerOfSetup?.Invoke(setup) is { } listener)
             {
-                yield return new SetupListener(member, listener);
+                yield return new PathTracer<V>(listener, member);
             }
         }
     }

@@ -20,7 +20,7 @@ internal sealed class JumpTracer : IPathTracer
     {
         study = compiled.Tables.Study;
         everyJump = request.EveryJump;
-        long pathsUnderWay = Math.Min(IPathListener.LaneCount, request.LargestBlock + 1);
+        long pathsUnderWay = Math.Min(IPathListener.Places, request.LargestBlock + 1);
         if (everyJump && compiled.Cost.Work * pathsUnderWay > MostJumps)
         {
             throw InputException.At(

@@ -11,41 +11,42 @@ namespace FastTrr.Systems.Jump.Kernel;
 // Each step first copies the fields that it needs, since the JIT would read them again after every store.
 internal sealed unsafe partial class JumpKernel<V, TSlots>
 {
-    /// <summary>Step 1: four random numbers for all setups, and the wait on the fastest setup's clock.</summary>
+    /// <summary>Step 1: random numbers for all setups, and the wait on the fastest setup's clock.</summary>
     [MethodImpl(HotLoop)]
     private void Draw()
     {
         Lanes* shared = Shared;
-        int active = ActiveLanes;
+        nint active = ActiveLanes;
         bool fixedStep = tables.Timeline.FixedStep;
+        bool clocksDiffer = areApart;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             var generator = new Xoshiro<V>(shared->Random + lane, Lanes.Count);
             generator.NextUniform().Store(shared->Handover.WaitUniform + lane);
-            generator.NextUniform().Store(shared->Level + lane);
             generator.NextBits().Store(shared->Pick + lane);
             generator.NextUniform().Store(shared->LogUniform + lane);
+            if (clocksDiffer)
+            {
+                (generator.NextUniform() * V.Load(shared->ClockRate + lane)).Store(shared->Level + lane);
+            }
+
             generator.Store(shared->Random + lane, Lanes.Count);
         }
 
-        // The draws are now turned, in place, into the wait, u₂Λ and log u₄.
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            V clockRate = V.Load(shared->ClockRate + lane);
-            V fraction = V.Load(shared->Fraction + lane);
             V u1 = V.Load(shared->Handover.WaitUniform + lane);
-            V wait = Waiting.Ticks(u1, clockRate, fixedStep);
-            (fraction + wait).Store(shared->Fraction + lane);
+            V wait = Clock.Wait(u1, V.Load(shared->ClockRate + lane), fixedStep);
+            (V.Load(shared->Fraction + lane) + wait).Store(shared->Fraction + lane);
+        }
 
-            V u2 = V.Load(shared->Level + lane);
-            (u2 * clockRate).Store(shared->Level + lane);
-
-            V u4 = V.Load(shared->LogUniform + lane);
-            Wide.Log(u4).Store(shared->LogUniform + lane);
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            Wide.Log(V.Load(shared->LogUniform + lane)).Store(shared->LogUniform + lane);
         }
     }
 
-    /// <summary>Step 2: move to the event. A lane that passes the end moves to a new sample's first event.</summary>
+    /// <summary>Step 2: move to the event. A lane that passes the end takes the pool's next sample.</summary>
     /// <returns>Whether any lane has an event.</returns>
     [MethodImpl(HotLoop)]
     private bool Advance()
@@ -57,6 +58,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
         int active = ActiveLanes;
         int channelCount = channels;
         bool fixedStep = timeline.FixedStep;
+        bool samplesAreUnderWay = areApart;
         int intervalBits = BitOperations.Log2((uint)timeline.TicksPerInterval);
         V end = V.OfInt(timeline.Ticks);
         V anyEvent = default;
@@ -66,22 +68,32 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
             V tick = V.Load(shared->Tick + lane);
             V wait = V.Load(shared->Fraction + lane);
             V restart = wait >= V.ToFloat(V.IntSubtract(end, tick));
+            restart.Store(shared->Restart + lane);
 
             // The pool's next samples are dealt to the lanes that restart.
-            wait = V.Select(restart, V.Expand(restart, nextSample + Pooled.Wait), wait);
-            V.Expand(restart, nextSample + Pooled.State).Store(shared->StartState + lane);
-            V.Expand(restart, nextSample + Pooled.ClockRate).Store(shared->StartRate + lane);
+            tick = V.Unless(restart, tick);
+            wait = V.Select(restart, V.Expand(restart, nextSample + Pool.Wait), wait);
+            V.Expand(restart, nextSample + Pool.State).Store(shared->StartState + lane);
+            V.Expand(restart, nextSample + Pool.ClockRate).Store(shared->StartRate + lane);
+            if (samplesAreUnderWay)
+            {
+                tick |= V.Expand(restart, nextSample + Pool.Tick);
+                V.Expand(restart, nextSample + Pool.Entropy).Store(shared->StartEntropy + lane);
+                Deal(restart, nextSample + Pool.Pick, shared->Pick + lane);
+                Deal(restart, nextSample + Pool.LogUniform, shared->LogUniform + lane);
+            }
+
             for (nint channel = 0; channel < channelCount; channel++)
             {
-                V value = V.Expand(restart, nextSample + Pooled.Observed + channel * Pooled.Length);
+                V value = V.Expand(restart, nextSample + Pool.Observed + channel * Pool.Length);
                 value.Store(startValues + channel * Lanes.Count + lane);
             }
 
             nextSample += BitOperations.PopCount(V.Bits(restart));
 
-            // A new sample counts from tick 0. In the fixed-step scheme an event uses up the whole of its step.
+            // In the fixed-step scheme an event uses up the whole of its step.
             V wholeTicks = V.Truncate(V.Min(wait, V.Of(Timeline.MostTicks)));
-            tick = V.IntMin(V.IntAdd(V.Unless(restart, tick), wholeTicks), end);
+            tick = V.IntMin(V.IntAdd(tick, wholeTicks), end);
             tick.Store(shared->Tick + lane);
             V fraction = fixedStep ? V.Of(1) : wait - V.ToFloat(wholeTicks);
             fraction.Store(shared->Fraction + lane);
@@ -104,13 +116,13 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
     private void Propose()
     {
         Lanes* shared = Shared;
-        SetupLanes* firstSetup = Setups;
-        SetupLanes* endOfSetups = firstSetup + setupCount;
+        SetupLanes* firstSetup = setups.Pointer;
+        SetupLanes* endOfSetups = firstSetup + paths;
         var slots = TSlots.Of(tables);
         nint active = ActiveLanes;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            V restart = V.Load(shared->StartRate + lane) > V.Of(0);
+            V restart = V.Load(shared->Restart + lane);
             V startState = V.Load(shared->StartState + lane);
             V pick = V.Load(shared->Pick + lane);
             for (var setup = firstSetup; setup < endOfSetups; setup++)
@@ -132,23 +144,23 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
 
     /// <summary>Step 4: jump, with the ratio of the edge's present rate to the rate at which it is proposed.</summary>
     [MethodImpl(HotLoop)]
-    private void Jump()
+    private void JumpApart()
     {
         Lanes* shared = Shared;
-        SetupLanes* firstSetup = Setups;
-        SetupLanes* endOfSetups = firstSetup + setupCount;
+        float* firstStrength = strengths.Pointer;
+        SetupLanes* firstSetup = setups.Pointer;
+        SetupLanes* endOfSetups = firstSetup + paths;
         var slots = TSlots.Of(tables);
         nint active = ActiveLanes;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             V startRate = V.Load(shared->StartRate + lane);
-            V restart = startRate > V.Of(0);
+            V restart = V.Load(shared->Restart + lane);
             V h = V.Load(shared->Drive + lane);
             V level = V.Load(shared->Level + lane);
             V logUniform = V.Load(shared->LogUniform + lane);
             V fastest = default;
-            V someStay = default;
-            V allStay = V.OfInt(Mask.Everywhere);
+            float* strength = firstStrength;
             for (var setup = firstSetup; setup < endOfSetups; setup++)
             {
                 V clockRate = V.Select(restart, startRate, V.Load(setup->ClockRate + lane));
@@ -156,7 +168,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
 
                 // The margins are Λ(x) − u₂Λ and ε h a + log(k / pΛ(x)) − log u₄. If either is negative, it stays.
                 V clockMargin = clockRate - level;
-                V edgeMargin = V.Fma(V.Of(setup->Strength[0]) * h, tilt, logShare - logUniform);
+                V edgeMargin = V.Fma(V.Of(*strength) * h, tilt, logShare - logUniform);
                 V stays = (clockMargin | edgeMargin) >> Mask.FromSignBit;
                 stays.Store(setup->Stays + lane);
 
@@ -164,34 +176,82 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
                 clockRate = V.Select(stays, clockRate, targetRate);
                 clockRate.Store(setup->ClockRate + lane);
                 fastest = V.Max(fastest, clockRate);
-                someStay |= stays;
-                allStay &= stays;
+                strength++;
             }
 
             fastest.Store(shared->ClockRate + lane);
-            V partedBefore = V.Unless(restart, V.Load(shared->Parted + lane));
-            V partNow = V.Unless(allStay, someStay);
-            (partedBefore | partNow).Store(shared->Parted + lane);
+        }
+    }
+
+    /// <summary>
+    /// The same for setups on one path. The margin is linear in ε, so they all agree if the outermost two do.
+    /// Otherwise the path stays, and waits for <see cref="HandOver"/>.
+    /// </summary>
+    [MethodImpl(HotLoop)]
+    private void JumpTogether()
+    {
+        Lanes* shared = Shared;
+        SetupLanes* path = setups.Pointer;
+        var slots = TSlots.Of(tables);
+        V lowest = V.Of(strengths.Span[0]);
+        V highest = V.Of(strengths.Span[^1]);
+        nint active = ActiveLanes;
+        for (nint lane = 0; lane < active; lane += V.Count)
+        {
+            slots.ReadJump(path->Proposed + lane, out V logShare, out V tilt, out V target, out V targetRate);
+            V h = V.Load(shared->Drive + lane);
+            V undrivenMargin = logShare - V.Load(shared->LogUniform + lane);
+            V ofLowest = V.Fma(lowest * h, tilt, undrivenMargin);
+            V ofHighest = V.Fma(highest * h, tilt, undrivenMargin);
+            V isIdle = V.Load(shared->Level + lane) > V.Of(0);
+            V stays = isIdle | ((ofLowest | ofHighest) >> Mask.FromSignBit);
+            stays.Store(path->Stays + lane);
+            V.Unless(isIdle, (ofLowest ^ ofHighest) >> Mask.FromSignBit).Store(shared->Parting + lane);
+
+            V restart = V.Load(shared->Restart + lane);
+            V clockRate = V.Select(restart, V.Load(shared->StartRate + lane), V.Load(shared->ClockRate + lane));
+            V.Select(stays, clockRate, targetRate).Store(shared->ClockRate + lane);
+            V.Select(stays, V.Load(path->State + lane), target).Store(path->State + lane);
         }
     }
 
     /// <summary>Step 5: update S′ and the observables, and note how each S′^m·O changes.</summary>
-    [MethodImpl(HotLoop)]
+    [MethodImpl(Inline)]
     private void Note()
     {
+        if (channels == 1 && Tally.QuadsPerChannel == 1)
+        {
+            NoteOneQuad();
+        }
+        else
+        {
+            NoteAnyQuads();
+        }
+    }
+
+    /// <summary>With these constants the JIT drops the inner loops, for the commonest size of study.</summary>
+    [MethodImpl(HotLoop)]
+    private void NoteOneQuad() => Note(channelCount: 1, quads: 1);
+
+    [MethodImpl(HotLoop)]
+    private void NoteAnyQuads() => Note(channels, Tally.QuadsPerChannel);
+
+    [MethodImpl(Inline)]
+    private void Note(nint channelCount, nint quads)
+    {
         Lanes* shared = Shared;
-        SetupLanes* firstSetup = Setups;
-        SetupLanes* endOfSetups = firstSetup + setupCount;
+        SetupLanes* firstSetup = setups.Pointer;
+        SetupLanes* endOfSetups = firstSetup + paths;
         var slots = TSlots.Of(tables);
-        nint quads = Tally.QuadsPerChannel;
-        nint valuesPerSetup = channels * Lanes.Count;
+        nint valuesPerSetup = channelCount * Lanes.Count;
         float* changes = Tally.Changes;
         float* values = observed.Pointer;
         nint active = ActiveLanes;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            V restart = V.Load(shared->StartRate + lane) > V.Of(0);
+            V restart = V.Load(shared->Restart + lane);
             V h = V.Load(shared->Drive + lane);
+            V startEntropy = V.Load(shared->StartEntropy + lane);
             V changedBits = default;
             float* nextChange = changes + lane;
             float* startValues = values + lane;
@@ -202,7 +262,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
                 // A jump adds h·w to S′.
                 slots.ReadEffect(setup->Proposed + lane, out V w, out V entered);
                 V stays = V.Load(setup->Stays + lane);
-                V entropy = V.Unless(restart, V.Load(setup->Entropy + lane));
+                V entropy = V.Select(restart, startEntropy, V.Load(setup->Entropy + lane));
                 V newEntropy = V.Select(stays, entropy, V.Fma(h, w, entropy));
                 newEntropy.Store(setup->Entropy + lane);
 
@@ -225,6 +285,11 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
             changedBits.Store(shared->ChangedBits + lane);
         }
     }
+
+    /// <summary>Replaces a number in the lanes that restart by that of their new samples.</summary>
+    [MethodImpl(Inline)]
+    private static void Deal(V restart, float* pooled, void* ofLanes) =>
+        V.Select(restart, V.Expand(restart, pooled), V.Load(ofLanes)).Store(ofLanes);
 
     /// <summary>Moves one channel of one setup on, and gives O before and after the event.</summary>
     /// <returns>The bits of O that changed.</returns>

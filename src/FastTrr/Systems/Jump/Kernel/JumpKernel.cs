@@ -9,67 +9,91 @@ namespace FastTrr.Systems.Jump.Kernel;
 /// Steps many samples in lockstep, event by event and exactly, for setups that share their random numbers.
 /// <see cref="Round"/> follows "The kernel's round" in docs/method.md, step for step.
 /// </summary>
-internal sealed unsafe partial class JumpKernel<V, TSlots> : IKernel
+/// <remarks>
+/// A lane carries either one path for all setups, while they are together, or one for each, once they are apart.
+/// </remarks>
+internal sealed unsafe partial class JumpKernel<V, TSlots>
     where V : unmanaged, ISimd<V>
     where TSlots : struct, ISlots<V, TSlots>
 {
     private readonly JumpTables tables;
-    private readonly StartPool<V, TSlots> pool;
+    private readonly Pool pool;
     private readonly Pinned<Lanes> lanes = new();
     private readonly Pinned<SetupLanes> setups;
 
-    /// <summary>O by channel and lane: first in the starting states, then in each setup's current states.</summary>
-    private readonly Pinned<float> observed;
-    private readonly int channels;
-    private readonly int setupCount;
+    /// <summary>Each setup's ε over the spacing of the setups, in rising order.</summary>
+    private readonly Pinned<float> strengths;
 
-    public JumpKernel(JumpTables tables, int setupCount)
+    /// <summary>O by channel and lane: first in the starting states, then in each path's current states.</summary>
+    private readonly Pinned<float> observed;
+    private readonly LaneList<V> parting = new();
+    private readonly int channels;
+    private readonly bool areApart;
+
+    /// <summary>The paths in a lane.</summary>
+    private readonly int paths;
+
+    /// <param name="tables">The study.</param>
+    /// <param name="pool">Where the lanes take their samples from.</param>
+    /// <param name="setupCount">The setups that share their random numbers.</param>
+    /// <param name="areApart">Whether each has a path of its own.</param>
+    public JumpKernel(JumpTables tables, Pool pool, int setupCount, bool areApart)
     {
         this.tables = tables;
-        this.setupCount = setupCount;
+        this.pool = pool;
+        this.areApart = areApart;
+        paths = areApart ? setupCount : 1;
         channels = tables.Plan.Channels;
-        pool = new StartPool<V, TSlots>(tables);
-        setups = new Pinned<SetupLanes>(setupCount);
-        observed = new Pinned<float>((1 + setupCount) * channels * Lanes.Count);
-        Tally = new MomentTally(tables, setupCount, V.Count);
+        setups = new Pinned<SetupLanes>(paths);
+        strengths = new Pinned<float>(setupCount);
+        observed = new Pinned<float>((1 + paths) * channels * Lanes.Count);
+        Tally = new MomentTally(tables, paths, V.Count);
     }
 
     public MomentTally Tally { get; }
 
-    public Lanes* Shared => lanes.Pointer;
+    /// <summary>The lanes that this block uses, counted from the first.</summary>
+    public int ActiveLanes { get; set; }
 
-    public SetupLanes* Setups => setups.Pointer;
+    private Lanes* Shared => lanes.Pointer;
 
-    public int ActiveLanes { get; private set; }
-
-    public int AddressStride => TSlots.Of(tables).Stride;
-
-    public ReadOnlySpan<double> InitialSums => pool.InitialSums;
-
-    public void Begin(RandomStreams streams, long samples, SampleDrawn? onDrawn)
+    /// <param name="setup">Its position among those that share their random numbers.</param>
+    [MethodImpl(Inline)]
+    public LaneView ViewOf(int setup) => new()
     {
-        ActiveLanes = LanesFor(samples);
-        for (int setup = 0; setup < setupCount; setup++)
+        Shared = Shared,
+        Own = setups.Pointer + (areApart ? setup : 0),
+        Active = ActiveLanes,
+        FirstPlace = areApart ? Lanes.Count : 0,
+        SlotsPerAddress = 1 + uint.MaxValue / (ulong)TSlots.Of(tables).Stride,
+    };
+
+    /// <summary>Starts a block, for the setups from <see cref="RandomStreams.Group"/> on.</summary>
+    public void Begin(RandomStreams streams, long samples)
+    {
+        ActiveLanes = Lanes.For(samples);
+        for (int setup = 0; setup < strengths.Length; setup++)
         {
             double epsilon = tables.Plan.Epsilons[streams.Group + setup];
-            Setups[setup].Strength[0] = (float)Math.Round(epsilon / tables.Study.Settings.Epsilon);
+            strengths.Span[setup] = (float)Math.Round(epsilon / tables.Study.Settings.Epsilon);
         }
 
-        streams.Fill(new Span<uint>(Shared->Random, Lanes.RandomWords * Lanes.Count), RandomStreams.Purpose.Events);
+        var purpose = areApart ? RandomStreams.Purpose.Parted : RandomStreams.Purpose.Events;
+        streams.Fill(new Span<uint>(Shared->Random, Lanes.RandomWords * Lanes.Count), purpose);
 
         // Every lane begins at the end of the run, so the first round gives it a sample.
         new Span<int>(Shared->Tick, Lanes.Count).Fill(tables.Timeline.Ticks);
-        new Span<float>(Shared->ClockRate, Lanes.Count).Fill(Waiting.IdleRate);
+        new Span<float>(Shared->ClockRate, Lanes.Count).Fill(Clock.IdleRate);
         new Span<float>(Shared->Drive, Lanes.Count).Fill(tables.Drive.Constant ?? 0);
-        pool.Begin(streams, samples, onDrawn);
         Tally.Clear();
     }
 
+    /// <summary>Takes every lane to its next event. The pool must have a sample or a blank for each.</summary>
+    /// <returns>Whether any lane had an event.</returns>
     [MethodImpl(HotLoop)]
-    public bool Round(CancellationToken cancellation)
+    public bool Round()
     {
         Draw();
-        pool.TopUp(cancellation);
         bool anyEvent = Advance();
         if (tables.Drive.Constant is null)
         {
@@ -77,17 +101,52 @@ internal sealed unsafe partial class JumpKernel<V, TSlots> : IKernel
         }
 
         Propose();
-        Jump();
+        if (areApart)
+        {
+            JumpApart();
+        }
+        else
+        {
+            JumpTogether();
+        }
+
         Note();
         Tally.Scatter<V>(Shared, ActiveLanes);
         return anyEvent;
     }
 
-    /// <summary>A few long paths are spread evenly, so that no last wave runs with most lanes idle.</summary>
-    private static int LanesFor(long samples)
+    /// <summary>Moves the samples whose setups part at this round's event to a pool, with that event undone.</summary>
+    [MethodImpl(HotLoop)]
+    public void HandOver(Pool parted)
     {
-        long waves = (samples + Lanes.Count - 1) / Lanes.Count;
-        long samplesPerWave = (samples + waves - 1) / waves;
-        return Wide.RoundUp((int)samplesPerWave);
+        Lanes* shared = Shared;
+        SetupLanes* path = setups.Pointer;
+        float* values = observed.Pointer + channels * Lanes.Count;
+        int channelCount = channels;
+        int end = tables.Timeline.Ticks;
+        bool fixedStep = tables.Timeline.FixedStep;
+        parted.MakeRoom(Lanes.Count);
+        float* free = parted.End;
+        foreach (int lane in parting.Where(shared->Parting, ActiveLanes))
+        {
+            free[Pool.Wait] = fixedStep ? 0 : shared->Fraction[lane];
+            ((int*)free)[Pool.Tick] = shared->Tick[lane];
+            ((int*)free)[Pool.State] = path->State[lane];
+            free[Pool.ClockRate] = shared->ClockRate[lane];
+            free[Pool.Entropy] = path->Entropy[lane];
+            ((int*)free)[Pool.Pick] = shared->Pick[lane];
+            free[Pool.LogUniform] = shared->LogUniform[lane];
+            for (nint channel = 0; channel < channelCount; channel++)
+            {
+                free[Pool.Observed + channel * Pool.Length] = values[channel * Lanes.Count + lane];
+            }
+
+            free++;
+
+            // The lane is free for another sample.
+            shared->Tick[lane] = end;
+        }
+
+        parted.End = free;
     }
 }

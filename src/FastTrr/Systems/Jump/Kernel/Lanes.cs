@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FastTrr.Sampling;
 
 namespace FastTrr.Systems.Jump.Kernel;
 
@@ -41,19 +42,28 @@ internal unsafe struct Lanes
     /// <summary>log u₄, against which the edge is accepted.</summary>
     public fixed float LogUniform[Count];
 
-    /// <summary>The clock rate of the state in which a new sample starts in this round; otherwise zero.</summary>
+    /// <summary>A mask of the lanes that take a sample from the pool in this round.</summary>
+    public fixed int Restart[Count];
+
+    /// <summary>That sample's state, as its handle.</summary>
+    public fixed int StartState[Count];
+
+    /// <summary>The state's clock rate.</summary>
     public fixed float StartRate[Count];
 
-    /// <summary>That state, as its handle.</summary>
-    public fixed int StartState[Count];
+    /// <summary>The sample's S′.</summary>
+    public fixed float StartEntropy[Count];
 
     public Handover Handover;
 
-    /// <summary>A mask of the lanes whose setups have not all made the same jumps since the sample started.</summary>
-    public fixed int Parted[Count];
+    /// <summary>A mask of the lanes in which only some of the setups would jump in this round.</summary>
+    public fixed int Parting[Count];
 
     /// <summary>The bits of S′ or of an observable that changed in this round, in any setup.</summary>
     public fixed int ChangedBits[Count];
+
+    /// <summary>The lanes to use. A few long paths are spread evenly, so that no last wave is mostly idle.</summary>
+    public static int For(long samples) => Waves.LanesFor(samples, Count, burnsIn: false);
 }
 
 /// <summary>What a step's first loop hands to its second. The steps take turns, so they share the room.</summary>
@@ -69,7 +79,7 @@ internal unsafe struct Handover
     public fixed uint CubicOffset[Lanes.Count];
 }
 
-/// <summary>One setup's own part of each lane.</summary>
+/// <summary>One setup's own part of each lane, or that of all setups while they are together.</summary>
 internal unsafe struct SetupLanes
 {
     /// <summary>The state x, as its handle.</summary>
@@ -86,7 +96,4 @@ internal unsafe struct SetupLanes
 
     /// <summary>A mask of the lanes that do not jump in this round.</summary>
     public fixed int Stays[Lanes.Count];
-
-    /// <summary>The setup's ε over the spacing of the setups. The rest of the vector is padding.</summary>
-    public fixed float Strength[Simd.Wide.MostLanes];
 }

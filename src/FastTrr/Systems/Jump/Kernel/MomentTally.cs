@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FastTrr.Estimation;
 using FastTrr.Simd;
 using FastTrr.Systems.Jump.Tables;
 using static FastTrr.Simd.Jit;
@@ -13,7 +12,7 @@ namespace FastTrr.Systems.Jump.Kernel;
 /// </summary>
 /// <remarks>
 /// Four consecutive powers form a quad. Adding to random rows is the dearest part of a round, so a lane
-/// without a change adds nothing, and a lane whose setups still share one path adds that path only once.
+/// without a change adds nothing.
 /// </remarks>
 internal sealed unsafe class MomentTally
 {
@@ -21,42 +20,35 @@ internal sealed unsafe class MomentTally
     private const int RoundsPerRowAndDrain = 4;
 
     private readonly JumpTables tables;
-    private readonly int setups;
 
-    /// <summary>This round's changes of S′^m·O, by setup, channel and quad.</summary>
+    /// <summary>This round's changes of S′^m·O, by path, channel and quad.</summary>
     private readonly Pinned<float> changes;
 
-    /// <summary>The changes on paths that all setups share.</summary>
-    private readonly RowSums together;
+    private readonly RowSums sums;
 
-    /// <summary>Each setup's own changes, once the setups have parted.</summary>
-    private readonly RowSums apart;
-
-    /// <summary>Each lane's place among the changes, and then a list of lanes for each of the two sums.</summary>
-    private readonly Pinned<uint> placesAndLists = new(3 * Lanes.Count);
+    /// <summary>Each lane's place among the changes, and then a list of the lanes that have any.</summary>
+    private readonly Pinned<uint> placesAndList = new(2 * Lanes.Count);
     private readonly Pinned<int> roundsSinceDrain = new();
 
-    public MomentTally(JumpTables tables, int setups, int vectorLanes)
+    public MomentTally(JumpTables tables, int paths, int vectorLanes)
     {
         this.tables = tables;
-        this.setups = setups;
         QuadsPerChannel = Quad.RoundUp(tables.Plan.Powers) / Quad.Floats;
-        int quadsPerSetup = tables.Plan.Channels * QuadsPerChannel;
-        together = new RowSums(tables.Plan.Times.Length, quadsPerSetup, vectorLanes);
-        apart = new RowSums(tables.Plan.Times.Length, setups * quadsPerSetup, vectorLanes);
+        int quads = paths * tables.Plan.Channels * QuadsPerChannel;
+        sums = new RowSums(tables.Plan.Times.Length, quads, vectorLanes);
 
         // A plane that is only partly used still reads a whole vector of quads.
         int spareQuads = vectorLanes / Quad.Floats;
-        changes = new Pinned<float>((setups * quadsPerSetup + spareQuads) * RowSums.QuadLength);
+        changes = new Pinned<float>((quads + spareQuads) * RowSums.QuadLength);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            placesAndLists.Pointer[lane] = PlaceOf(lane);
+            placesAndList.Pointer[lane] = PlaceOf(lane);
         }
     }
 
     public int QuadsPerChannel { get; }
 
-    /// <summary>Where the changes of the first setup's first channel go.</summary>
+    /// <summary>Where the changes of the first path's first channel go.</summary>
     public float* Changes => changes.Pointer;
 
     /// <summary>Writes the changes of S′^m·O for one channel, and returns where the next channel's go.</summary>
@@ -79,8 +71,7 @@ internal sealed unsafe class MomentTally
 
     public void Clear()
     {
-        together.Clear();
-        apart.Clear();
+        sums.Clear();
         roundsSinceDrain.Value = 0;
     }
 
@@ -89,28 +80,20 @@ internal sealed unsafe class MomentTally
     public void Scatter<V>(Lanes* lanes, int active)
         where V : unmanaged, ISimd<V>
     {
-        uint* places = placesAndLists.Pointer;
-        uint* listTogether = places + Lanes.Count;
-        uint* listApart = listTogether + Lanes.Count;
-        uint* endTogether = listTogether;
-        uint* endApart = listApart;
+        uint* places = placesAndList.Pointer;
+        uint* list = places + Lanes.Count;
+        uint* endOfList = list;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             // An integer other than zero is negative, or else its opposite is.
             V bits = V.Load(lanes->ChangedBits + lane);
             V changed = (bits | V.IntSubtract(default, bits)) >> Mask.FromSignBit;
-            V changedApart = changed & V.Load(lanes->Parted + lane);
             V rowAndPlace = (V.Load(lanes->Row + lane) << RowSums.PlaceBits) | V.Load(places + lane);
-            V changedTogether = changed ^ changedApart;
-
-            V.Compress(changedTogether, rowAndPlace, endTogether);
-            V.Compress(changedApart, rowAndPlace, endApart);
-            endTogether += BitOperations.PopCount(V.Bits(changedTogether));
-            endApart += BitOperations.PopCount(V.Bits(changedApart));
+            V.Compress(changed, rowAndPlace, endOfList);
+            endOfList += BitOperations.PopCount(V.Bits(changed));
         }
 
-        together.Add<V>(listTogether, endTogether, Changes);
-        apart.Add<V>(listApart, endApart, Changes);
+        sums.Add<V>(list, endOfList, Changes);
 
         ref int rounds = ref roundsSinceDrain.Value;
         rounds++;
@@ -120,42 +103,18 @@ internal sealed unsafe class MomentTally
         }
     }
 
-    /// <summary>Writes the moments of the setups from <paramref name="firstSetup"/> on, in the study's units.</summary>
-    [MethodImpl(HotLoop)]
-    public void Finish(BlockAverages block, int firstSetup, ReadOnlySpan<double> initialSums, long samples)
+    /// <summary>Moves the float sums into doubles.</summary>
+    public void Drain()
     {
-        Drain();
-        int channels = initialSums.Length;
-        int columnsPerChannel = Quad.Floats * QuadsPerChannel;
-        for (int setup = 0; setup < setups; setup++)
-        {
-            for (int channel = 0; channel < channels; channel++)
-            {
-                double scale = tables.ChannelUnits[channel] / samples;
-                for (int power = 0; power < tables.Plan.Powers; power++)
-                {
-                    var curve = block.Moment(channel, firstSetup + setup, power);
-                    curve.Clear();
-                    together.AddColumnTo(curve, columnsPerChannel * channel + power);
-                    apart.AddColumnTo(curve, columnsPerChannel * (setup * channels + channel) + power);
-
-                    // S′ starts at zero, so only the power 0 has a value before the first jump.
-                    double initialSum = power == 0 ? initialSums[channel] : 0;
-                    TakeRunningSum(curve, initialSum, scale);
-                    scale *= tables.EntropyUnit;
-                }
-            }
-        }
+        sums.Drain();
+        roundsSinceDrain.Value = 0;
     }
 
-    [MethodImpl(Inline)]
-    private static void TakeRunningSum(Span<double> curve, double sum, double scale)
+    /// <summary>Adds the drained changes of one moment to a curve.</summary>
+    public void AddChangesTo(Span<double> curve, int path, int channel, int power)
     {
-        foreach (ref double value in curve)
-        {
-            sum += value;
-            value = sum * scale;
-        }
+        int columnsPerChannel = Quad.Floats * QuadsPerChannel;
+        sums.AddColumnTo(curve, columnsPerChannel * (path * tables.Plan.Channels + channel) + power);
     }
 
     /// <summary>Writes the changes of four consecutive powers, transposed so that a lane's four are adjacent.</summary>
@@ -190,12 +149,5 @@ internal sealed unsafe class MomentTally
         int store = lane % Quad.Floats;
         int firstNeighbour = lane - store;
         return (uint)(store * Lanes.Count + firstNeighbour);
-    }
-
-    private void Drain()
-    {
-        together.Drain();
-        apart.Drain();
-        roundsSinceDrain.Value = 0;
     }
 }

@@ -1,20 +1,28 @@
+using FastTrr.Systems.Jump.Kernel;
+
 namespace FastTrr.Systems.Jump.Paths;
 
-/// <summary>Follows one setup's paths, jump by jump. The paths of different lanes interleave.</summary>
+/// <summary>
+/// Follows one setup's paths, jump by jump. Many are under way at once, and each is known by its place: a lane of
+/// either kernel, or a place in the queue between them.
+/// </summary>
 internal interface IPathListener
 {
-    /// <summary>A lane that the kernel lacks, which carries the samples without an event.</summary>
-    const int EventlessLane = Kernel.Lanes.Count;
+    /// <summary>Places are numbered below this.</summary>
+    const int Places = 4 * Lanes.Count;
 
-    /// <summary>Lanes are numbered below this.</summary>
-    const int LaneCount = EventlessLane + 1;
+    /// <summary>Is told of every sample before its path starts, if the listener cares.</summary>
+    SampleDrawn? OnDrawn { get; }
 
-    /// <summary>A lane starts a sample. They are numbered as drawn, on through all blocks of one sampler.</summary>
-    void Start(int lane, long sample, int state);
+    /// <summary>The next sample that has an event starts at an empty place.</summary>
+    void Start(int place);
 
-    /// <summary>The lane's path takes an edge. <paramref name="row"/> is the first output time that sees it.</summary>
-    void Jump(int lane, int edge, int tick, float fraction, int row);
+    /// <summary>The paths of some lanes have jumped in the last round.</summary>
+    void Jump(ReadOnlySpan<int> lanes, LaneView view);
 
-    /// <summary>The lane's path has reached the end of the run.</summary>
-    void End(int lane);
+    /// <summary>A path goes to an empty place, and leaves its own empty.</summary>
+    void Move(int from, int to);
+
+    /// <summary>The paths of some lanes, if any, have reached the end. Their places are then empty.</summary>
+    void End(ReadOnlySpan<int> lanes, LaneView view);
 }

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
 using FastTrr.Exact;
+using FastTrr.Programs;
 using FastTrr.Protocols;
 using FastTrr.Simd;
 using FastTrr.Systems.Jump.Tables;
+using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump.Paths;
 
@@ -18,61 +21,64 @@ internal sealed unsafe class PathWeightTables
 {
     private readonly Timeline timeline;
 
-    /// <summary>H of each term in continuous time.</summary>
-    private readonly Waveform[] integrals;
+    /// <summary>H at the output times, by row and then term.</summary>
+    private readonly Pinned<double> atRows;
 
-    /// <summary>H of each term in the fixed-step scheme, at the start of each step.</summary>
-    private readonly double[][] stepSums;
+    /// <summary>cⱼ(x), by state and then term.</summary>
+    private readonly Pinned<double> losses;
 
     public PathWeightTables(JumpTables tables)
     {
         Study study = tables.Study;
         timeline = tables.Timeline;
         Terms = tables.Plan.Order - 1;
-        Rows = Wide.RoundUp(tables.Plan.Times.Length);
+        Rows = Wide.RoundUp(tables.Plan.Times.Length) + Wide.MostLanes;
 
         // Scaling H by the protocol's peak and c by the unit of S′ keeps the floats near 1.
         double peak = study.Drive.Peak > 0 ? study.Drive.Peak : 1;
         double tiltScale = peak / tables.EntropyUnit;
         Waveform h = study.Drive.Scaled(1 / peak);
-        var powers = Enumerable.Range(1, Terms);
-        integrals = timeline.FixedStep ? [] : [.. powers.Select(h.IntegralOfPower)];
-        stepSums = timeline.FixedStep ? [.. powers.Select(power => SumOverSteps(h, power))] : [];
-        AtRows = TabulateAtRows(tables.Plan.Times, study.Settings.End);
-        SplitAtRows = SplitIntoFloats(AtRows);
+        Integrals = [.. Enumerable.Range(1, Terms).Select(power => new DriveIntegral(h, power, timeline))];
+        atRows = new Pinned<double>(Rows * Terms);
+        Tabulated = new LaneMemory(rows: RestProgram.IntegralRow(Terms), lanes: Rows);
+        TabulateIntegrals();
+        Rest = new RestProgram(study.Observables.Count, tables.Plan.Order);
 
         var states = Enumerable.Range(0, study.Network.States.Count);
-        Losses = [.. states.SelectMany(state => LossesOf(tables, state, tiltScale))];
+        losses = new Pinned<double>(study.Network.States.Count * Terms);
+        states.SelectMany(state => LossesOf(tables, state, tiltScale)).ToArray().CopyTo(losses.Span);
+        Moves = Array.ConvertAll(tables.Edges, edge => MoveAlong(tables, edge, tiltScale));
         Centred = [.. study.Observables.Select(observable => Centre(observable.Values, tables.Equation))];
     }
 
     public int Terms { get; }
 
-    /// <summary>The number of output times, padded to whole vectors.</summary>
+    /// <summary>The number of output times, padded so that a vector may start at the last.</summary>
     public int Rows { get; }
-
-    /// <summary>cⱼ(x), by state and then term.</summary>
-    public double[] Losses { get; }
 
     public CentredObservable[] Centred { get; }
 
-    /// <summary>Hⱼ at the output times, by term and then row.</summary>
-    public double[] AtRows { get; }
+    /// <summary>By term.</summary>
+    public DriveIntegral[] Integrals { get; }
 
-    /// <summary>The same as floats and then their remainders, so that differences of H keep their precision.</summary>
-    public Pinned<float> SplitAtRows { get; }
+    /// <summary>By slot.</summary>
+    public Move[] Moves { get; }
 
-    /// <summary>H just before and after a jump. They differ with a fixed step, which the jump uses up.</summary>
-    public (double Before, double After) AtJump(int term, int tick, double time)
-    {
-        if (timeline.FixedStep)
-        {
-            return (stepSums[term][tick], stepSums[term][tick + 1]);
-        }
+    public RestProgram Rest { get; }
 
-        double integral = integrals[term].At(time) / (timeline.Ticks * timeline.TickLength);
-        return (integral, integral);
-    }
+    /// <summary>What that program reads as its bank of noise.</summary>
+    public LaneMemory Tabulated { get; }
+
+    /// <summary>cⱼ of a state, by term.</summary>
+    [MethodImpl(Inline)]
+    public double* LossesIn(int state) => losses.Pointer + (nint)state * Terms;
+
+    /// <summary>Hⱼ at an output time, by term.</summary>
+    [MethodImpl(Inline)]
+    public double* IntegralsAt(int row) => atRows.Pointer + (nint)row * Terms;
+
+    private static Move MoveAlong(JumpTables tables, int edge, double tiltScale) => new(
+        tables.SourceOf(edge), tables.Equation.Edges[edge].Target, tables.Equation.Edges[edge].Tilt * tiltScale);
 
     private static CentredObservable Centre(IReadOnlyList<double> values, MasterEquation equation)
     {
@@ -81,46 +87,21 @@ internal sealed unsafe class PathWeightTables
         return new CentredObservable([.. values.Select(value => (float)((value - mean) / unit))], unit);
     }
 
-    private static Pinned<float> SplitIntoFloats(double[] values)
+    private void TabulateIntegrals()
     {
-        var split = new Pinned<float>(2 * values.Length);
-        for (int i = 0; i < values.Length; i++)
+        for (int row = 0; row < Rows; row++)
         {
-            float rounded = (float)values[i];
-            split.Pointer[i] = rounded;
-            split.Pointer[values.Length + i] = (float)(values[i] - rounded);
-        }
-
-        return split;
-    }
-
-    private double[] SumOverSteps(Waveform h, int power)
-    {
-        double[] sums = new double[timeline.Ticks + 1];
-        for (int tick = 0; tick < timeline.Ticks; tick++)
-        {
-            sums[tick + 1] = sums[tick] + Math.Pow(h.At(timeline.TimeOf(tick, fraction: 0)), power);
-        }
-
-        return sums;
-    }
-
-    private double[] TabulateAtRows(double[] times, double end)
-    {
-        double[] table = new double[Terms * Rows];
-        for (int term = 0; term < Terms; term++)
-        {
-            for (int row = 0; row < Rows; row++)
+            Tabulated.Row(RestProgram.RowNumbers)[row] = row;
+            for (int term = 0; term < Terms; term++)
             {
                 // The padding repeats the last output time.
-                int output = Math.Min(row, times.Length - 1);
-                table[term * Rows + row] = timeline.FixedStep
-                    ? stepSums[term][output * timeline.TicksPerInterval]
-                    : integrals[term].At(times[output]) / end;
+                double integral = Integrals[term].AtRow(Math.Min(row, timeline.Intervals));
+                float rounded = (float)integral;
+                IntegralsAt(row)[term] = integral;
+                Tabulated.Row(RestProgram.IntegralRow(term))[row] = rounded;
+                Tabulated.Row(RestProgram.IntegralRow(term) + 1)[row] = (float)(integral - rounded);
             }
         }
-
-        return table;
     }
 
     private IEnumerable<double> LossesOf(JumpTables tables, int state, double tiltScale)
@@ -152,4 +133,7 @@ internal sealed unsafe class PathWeightTables
 
         return series;
     }
+
+    /// <summary>A jump between two states, and what it adds to L₁ at the protocol's peak.</summary>
+    internal readonly record struct Move(int Source, int Target, double Tilt);
 }

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using FastTrr.Estimation;
-using FastTrr.Input;
+using FastTrr.Programs;
 using FastTrr.Simd;
 using FastTrr.Statistics;
+using FastTrr.Systems.Jump.Kernel;
 using FastTrr.Systems.Jump.Tables;
 using static FastTrr.Simd.Jit;
 
@@ -10,97 +11,106 @@ namespace FastTrr.Systems.Jump.Paths;
 
 /// <summary>
 /// Sums the coefficients of εⁿ in e^L (1 − e^(−εS′)) (O − ⟨O⟩) over the unperturbed paths of a block.
-/// L changes between jumps, so each rest of a path adds to every output time that it covers, a vector of times at once.
+/// L changes between jumps, so each rest of a path adds to every output time that it covers.
 /// <see cref="PathWeightTables"/> defines Lⱼ, cⱼ and Hⱼ.
 /// </summary>
-internal sealed unsafe class PathWeightTally<V> : IPathListener
-    where V : unmanaged, ISimd<V>
+internal sealed unsafe class PathWeightTally : IPathListener
 {
-    /// <summary>The float sums move into doubles after this many terms, before their rounding can show.</summary>
-    private const int PathsPerDrain = 256;
+    /// <summary>The float sums move into doubles after this many rests, before their rounding can show.</summary>
+    private const int RestsPerDrain = 512;
 
     private readonly JumpTables tables;
     private readonly PathWeightTables weights;
-    private readonly int order;
     private readonly int terms;
-    private readonly int rows;
-    private readonly Pinned<Rest> rests = new(IPathListener.LaneCount);
+    private readonly Routine addRest;
+    private readonly Pinned<Rest> rests = new(IPathListener.Places);
 
-    /// <summary>For each lane and term, the constant A in Lⱼ(t) = A − cⱼ(x)·Hⱼ(t).</summary>
+    /// <summary>For each place and term, the constant A in Lⱼ(t) = A − cⱼ(x)·Hⱼ(t).</summary>
     private readonly Pinned<double> constants;
 
-    /// <summary>0, 1, 2, …, from which a vector of rows loads its own numbers.</summary>
-    private readonly Pinned<int> rowNumbers;
+    /// <summary>The lanes whose rests end and add something, and the scalars of each.</summary>
+    private readonly Pinned<int> counting = new(Lanes.Count);
+    private readonly Pinned<float> scalars;
+
+    /// <summary>For every lane, the row at which a path's last rest ends.</summary>
+    private readonly Pinned<uint> pastLastRow = new(Lanes.Count);
 
     /// <summary>By observable, order and row.</summary>
     private readonly Pinned<float> sums;
     private readonly double[] totals;
+    private readonly Pinned<int> restsSinceDrain = new();
 
-    /// <summary>Room for two series in ε, at a vector of rows: that of L′ = dL/dε, and that of e^L.</summary>
-    private readonly Pinned<V> twoSeries = new(2 * Limits.Order);
-    private readonly Pinned<int> endedPaths = new();
-
-    public PathWeightTally(JumpTables tables, PathWeightTables weights)
+    public PathWeightTally(JumpTables tables, PathWeightTables weights, int vectorWidth)
     {
         this.tables = tables;
         this.weights = weights;
-        order = tables.Plan.Order;
         terms = weights.Terms;
-        rows = weights.Rows;
-        constants = new Pinned<double>(IPathListener.LaneCount * terms);
-        sums = new Pinned<float>(weights.Centred.Length * order * rows);
+        pastLastRow.Span.Fill((uint)tables.Plan.Times.Length);
+        addRest = weights.Rest.Program.Bind(vectorWidth, weights.Rows);
+        constants = new Pinned<double>(IPathListener.Places * terms);
+        scalars = new Pinned<float>(Lanes.Count * weights.Rest.Scalars);
+        sums = new Pinned<float>(weights.Centred.Length * tables.Plan.Order * weights.Rows);
         totals = new double[sums.Length];
-        rowNumbers = new Pinned<int>(rows);
-        for (int row = 0; row < rows; row++)
-        {
-            rowNumbers.Pointer[row] = row;
-        }
     }
+
+    /// <summary>A path adds nothing before its first jump.</summary>
+    public SampleDrawn? OnDrawn => null;
 
     public void Clear()
     {
         sums.Span.Clear();
         Array.Clear(totals);
-        endedPaths.Value = 0;
+        restsSinceDrain.Value = 0;
     }
 
     [MethodImpl(HotLoop)]
-    public void Start(int lane, long sample, int state)
+    public void Start(int place)
     {
-        rests.Pointer[lane] = new Rest { State = state };
-        constants.Span.Slice(lane * terms, terms).Clear();
-    }
-
-    [MethodImpl(HotLoop)]
-    public void Jump(int lane, int edge, int tick, float fraction, int row)
-    {
-        EndRest(lane, row);
-        ref var rest = ref rests.Pointer[lane];
-        var (target, _, tilt, entropy) = tables.Equation.Edges[edge];
-        double time = tables.Timeline.TimeOf(tick, fraction);
-        double h = tables.Study.Drive.At(time) / tables.EntropyUnit;
+        double* own = ConstantsAt(place);
         for (int term = 0; term < terms; term++)
         {
-            // A makes up for the change of c·H, so that L changes only by the jump's own ε h a.
-            var (before, after) = weights.AtJump(term, tick, time);
-            double lossAfter = weights.Losses[target * terms + term] * after;
-            double lossBefore = weights.Losses[rest.State * terms + term] * before;
-            double ownWeight = term == 0 ? h * tilt : 0;
-            constants.Pointer[lane * terms + term] += lossAfter - lossBefore + ownWeight;
+            own[term] = 0;
         }
-
-        rest = new Rest { State = target, FirstRow = row, Entropy = rest.Entropy + h * entropy };
     }
 
     [MethodImpl(HotLoop)]
-    public void End(int lane)
+    public void Jump(ReadOnlySpan<int> lanes, LaneView view)
     {
-        EndRest(lane, tables.Plan.Times.Length);
-        ref int paths = ref endedPaths.Value;
-        paths++;
-        if (paths % PathsPerDrain == 0)
+        EndRests(lanes, view.FirstPlace, endRows: view.Shared->Row);
+
+        Lanes* shared = view.Shared;
+        Rest* ofLanes = rests.Pointer + view.FirstPlace;
+        PathWeightTables.Move[] moves = weights.Moves;
+        foreach (int lane in lanes)
         {
-            Doubles.Drain(sums.Span, totals);
+            ref readonly var move = ref moves[view.SlotOf(lane)];
+            ofLanes[lane] = new Rest(move.Target, (int)shared->Row[lane], view.Own->Entropy[lane]);
+        }
+
+        for (int term = 0; term < terms; term++)
+        {
+            KeepContinuous(term, lanes, view);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    public void Move(int from, int to)
+    {
+        rests.Pointer[to] = rests.Pointer[from];
+        rests.Pointer[from] = default;
+        for (int term = 0; term < terms; term++)
+        {
+            ConstantsAt(to)[term] = ConstantsAt(from)[term];
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    public void End(ReadOnlySpan<int> lanes, LaneView view)
+    {
+        EndRests(lanes, view.FirstPlace, endRows: pastLastRow.Pointer);
+        foreach (int lane in lanes)
+        {
+            rests.Pointer[view.FirstPlace + lane] = default;
         }
     }
 
@@ -108,6 +118,7 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
     public void Finish(BlockAverages block, long samples)
     {
         Doubles.Drain(sums.Span, totals);
+        int order = tables.Plan.Order;
         for (int observable = 0; observable < weights.Centred.Length; observable++)
         {
             for (int n = 1; n <= order; n++)
@@ -116,126 +127,113 @@ internal sealed unsafe class PathWeightTally<V> : IPathListener
                 double scale = weights.Centred[observable].Unit * Math.Pow(tables.EntropyUnit, n) / samples;
                 var average = block.PathWeight(observable, n);
                 average.Clear();
-                Doubles.AddScaled(average, scale, totals.AsSpan(curve * rows));
+                Doubles.AddScaled(average, scale, totals.AsSpan(curve * weights.Rows));
             }
         }
     }
 
-    /// <summary>A rest adds nothing if its S′ is zero, or if no output time sees it.</summary>
     [MethodImpl(Inline)]
-    private void EndRest(int lane, int endRow)
-    {
-        if (rests.Pointer[lane].Entropy != 0 && endRow > rests.Pointer[lane].FirstRow)
-        {
-            Add(lane, endRow);
-        }
-    }
+    private double* ConstantsAt(int place) => constants.Pointer + place * terms;
 
-    /// <summary>Adds a rest to the output times that it covers. All series are in ε, indexed by its power.</summary>
+    /// <summary>A makes up for the change of c·H, so that L changes only by the jump's own ε h a.</summary>
     [MethodImpl(HotLoop)]
-    [SkipLocalsInit]
-    private void Add(int lane, int endRow)
+    private void KeepContinuous(int term, ReadOnlySpan<int> lanes, LaneView view)
     {
-        var rest = rests.Pointer[lane];
-        float* flux = stackalloc float[Limits.Order + 1];
-        float* atFirstRow = stackalloc float[Limits.Order];
-        float* perGrowth = stackalloc float[Limits.Order];
-
-        // The series of −e^(−εS′), which from the power 1 on is that of 1 − e^(−εS′).
-        flux[0] = -1;
-        for (int m = 1; m <= order; m++)
+        Lanes* shared = view.Shared;
+        nint stride = terms;
+        double* ofLanes = ConstantsAt(view.FirstPlace) + term;
+        double* losses = weights.LossesIn(state: 0) + term;
+        PathWeightTables.Move[] moves = weights.Moves;
+        DriveIntegral integral = weights.Integrals[term];
+        double ownShare = term == 0 ? 1 : 0;
+        foreach (int lane in lanes)
         {
-            flux[m] = flux[m - 1] * -(float)rest.Entropy / m;
-        }
-
-        // A term of L′ is j·Lⱼ, which is its value at the rest's first row less j·cⱼ times the growth of Hⱼ.
-        for (int term = 0; term < terms; term++)
-        {
-            double c = weights.Losses[rest.State * terms + term];
-            int j = term + 1;
-            double constant = constants.Pointer[lane * terms + term];
-            atFirstRow[term] = (float)(j * (constant - c * weights.AtRows[term * rows + rest.FirstRow]));
-            perGrowth[term] = (float)(-j * c);
-        }
-
-        V* derivative = twoSeries.Pointer;
-        V* weight = derivative + Limits.Order;
-        for (int row = RoundDownToVector(rest.FirstRow); row < endRow; row += V.Count)
-        {
-            for (int term = 0; term < terms; term++)
-            {
-                V slope = V.Of(perGrowth[term]);
-                derivative[term] = V.Fma(slope, Growth(term, rest.FirstRow, row), V.Of(atFirstRow[term]));
-            }
-
-            Exponentiate(derivative, weight);
-            V number = V.Load(rowNumbers.Pointer + row);
-            V beforeRest = V.IntGreater(V.OfInt(rest.FirstRow), number);
-            V covered = V.Unless(beforeRest, V.IntGreater(V.OfInt(endRow), number));
-            AddProducts(flux, weight, rest.State, row, covered);
+            ref readonly var move = ref moves[view.SlotOf(lane)];
+            var (before, after) = integral.AtJump(shared->Tick[lane], shared->Fraction[lane]);
+            double ofLosses = losses[move.Target * stride] * after - losses[move.Source * stride] * before;
+            ofLanes[lane * stride] += ofLosses + ownShare * shared->Drive[lane] * move.Tilt;
         }
     }
 
+    /// <summary>
+    /// A rest adds nothing if its S′ is zero, or if no output time sees it. Listing the others takes no branch,
+    /// which would often be mispredicted.
+    /// </summary>
     [MethodImpl(Inline)]
-    private static int RoundDownToVector(int row) => row & -V.Count;
-
-    /// <summary>How much a term's H grows from one row to each of a vector of rows.</summary>
-    [MethodImpl(Inline)]
-    private V Growth(int term, int from, int row)
+    private static int ListThoseThatCount(ReadOnlySpan<int> lanes, Rest* ofLanes, uint* endRows, int* listed)
     {
-        float* rounded = weights.SplitAtRows.Pointer + term * rows;
-        float* remainder = rounded + terms * rows;
-        V roundedGrowth = V.Load(rounded + row) - V.Of(rounded[from]);
-        V remainderGrowth = V.Load(remainder + row) - V.Of(remainder[from]);
-        return roundedGrowth + remainderGrowth;
+        int count = 0;
+        foreach (int lane in lanes)
+        {
+            int hasFlux = ofLanes[lane].Entropy != 0 ? 1 : 0;
+            int isSeen = endRows[lane] > ofLanes[lane].FirstRow ? 1 : 0;
+            listed[count] = lane;
+            count += hasFlux & isSeen;
+        }
+
+        return count;
     }
 
-    /// <summary>The series of e^L from that of L′, by (e^L)′ = L′·e^L.</summary>
-    [MethodImpl(Inline)]
-    private void Exponentiate(V* derivative, V* weight)
+    [MethodImpl(HotLoop)]
+    private void EndRests(ReadOnlySpan<int> lanes, int firstPlace, uint* endRows)
     {
-        for (int k = 1; k <= terms; k++)
-        {
-            V sum = derivative[k - 1];
-            for (int j = 1; j < k; j++)
-            {
-                sum = V.Fma(derivative[j - 1], weight[k - j], sum);
-            }
+        Rest* ofLanes = rests.Pointer + firstPlace;
+        int* listed = counting.Pointer;
+        int count = ListThoseThatCount(lanes, ofLanes, endRows, listed);
 
-            weight[k] = sum * V.Of(1f / k);
+        float* all = scalars.Pointer;
+        int length = weights.Rest.Scalars;
+        for (int i = 0; i < count; i++)
+        {
+            Describe(firstPlace + listed[i], all + i * length);
+        }
+
+        float* firstSums = sums.Pointer;
+        float* tabulated = weights.Tabulated.Pointer;
+        for (int i = 0; i < count; i++)
+        {
+            int from = ofLanes[listed[i]].FirstRow;
+            int end = (int)endRows[listed[i]];
+            all[i * length + RestProgram.LastRow] = end - 1;
+            addRest.Run(firstSums + from, end - from, tabulated + from, all + i * length);
+        }
+
+        restsSinceDrain.Value += count;
+        if (restsSinceDrain.Value >= RestsPerDrain)
+        {
+            Doubles.Drain(sums.Span, totals);
+            restsSinceDrain.Value = 0;
         }
     }
 
-    /// <summary>Adds each order of flux × e^L × (O − ⟨O⟩). The series of e^L starts with 1.</summary>
+    /// <summary>Writes the scalars of a rest.</summary>
     [MethodImpl(Inline)]
-    private void AddProducts(float* flux, V* weight, int state, int row, V covered)
+    private void Describe(int place, float* ofRest)
     {
-        for (int n = 1; n <= order; n++)
-        {
-            V coefficient = V.Of(flux[n]);
-            for (int m = 1; m < n; m++)
-            {
-                coefficient = V.Fma(V.Of(flux[m]), weight[n - m], coefficient);
-            }
+        Rest rest = rests.Pointer[place];
+        ofRest[RestProgram.Entropy] = rest.Entropy;
 
-            float* sum = sums.Pointer + (n - 1) * rows + row;
-            foreach (var (values, _) in weights.Centred)
-            {
-                V.Fma(coefficient & covered, V.Of(values[state]), V.Load(sum)).Store(sum);
-                sum += order * rows;
-            }
+        float* next = ofRest + RestProgram.FirstTerm;
+        double* own = ConstantsAt(place);
+        double* losses = weights.LossesIn(rest.State);
+        double* integrals = weights.IntegralsAt(rest.FirstRow);
+        for (nint term = 0; term < terms; term++)
+        {
+            next[RestProgram.Loss] = (float)losses[term];
+            next[RestProgram.LogWeight] = (float)(own[term] - losses[term] * integrals[term]);
+            next += RestProgram.ScalarsPerTerm;
+        }
+
+        foreach (var (values, _) in weights.Centred)
+        {
+            *next = values[rest.State];
+            next++;
         }
     }
 
     /// <summary>A path's stay in one state.</summary>
-    private struct Rest
-    {
-        public int State;
-
-        /// <summary>The first output time that sees it.</summary>
-        public int FirstRow;
-
-        /// <summary>S′, which does not change during it.</summary>
-        public double Entropy;
-    }
+    /// <param name="State">The state.</param>
+    /// <param name="FirstRow">The first output time that sees it.</param>
+    /// <param name="Entropy">S′, which does not change during it.</param>
+    private readonly record struct Rest(int State, int FirstRow, float Entropy);
 }

@@ -85,6 +85,9 @@ internal sealed unsafe class JumpTables
     /// <summary>The mean number of proposals on a path in equilibrium, which is what a sample costs.</summary>
     public double RoundsPerSample { get; }
 
+    /// <summary>The state that an edge leaves. Edges 2i and 2i + 1 are opposites.</summary>
+    public int SourceOf(int edge) => Equation.Edges[edge ^ 1].Target;
+
     private void RefuseEndlessSamples(double fastestClock)
     {
         if (RoundsPerSample > Limits.Events || fastestClock * Timeline.TickLength > LargestFloat)
@@ -138,9 +141,6 @@ internal sealed unsafe class JumpTables
     /// <summary>Rounded up, because thinning needs every edge to be proposed at its largest rate or more.</summary>
     private float PerTickRoundedUp(double clockRate) =>
         MathF.BitIncrement((float)Math.Max(clockRate * Timeline.TickLength, SmallestFloat));
-
-    /// <summary>The state that an edge leaves. Edges 2i and 2i + 1 are opposites.</summary>
-    private int SourceOf(int edge) => Equation.Edges[edge ^ 1].Target;
 
     private Pinned<float> TransposeRecords()
     {

@@ -83,17 +83,19 @@ internal sealed unsafe class Wave
     public void Advance(CancellationToken cancellation)
     {
         ReadOnlySpan<Setup> together = setups.AsSpan(Group);
-        for (int end = stepsTaken + scheme.StepsPerInterval; stepsTaken < end; stepsTaken++)
+        int end = stepsTaken + scheme.StepsPerInterval;
+        for (int step = stepsTaken; step < end; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             float* normals = noise.NextStep(lanes);
-            float* protocol = scheme.ProtocolIn(stepsTaken);
+            float* protocol = scheme.ProtocolIn(step);
             foreach (var setup in together)
             {
                 setup.Step.Run(setup.State, lanes, normals, protocol);
             }
         }
 
+        stepsTaken = end;
         Observe();
     }
 

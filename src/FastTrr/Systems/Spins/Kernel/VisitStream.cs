@@ -36,20 +36,15 @@ internal sealed unsafe class VisitStream(int size)
     private readonly Pinned<double> starts = new(Stretches + 1);
 
     private readonly double meanGap = 1.0 / size;
-
-    /// <summary>The study's time at the batch's start.</summary>
-    private double origin;
-
-    /// <summary>How far the batch has been used.</summary>
-    private double reached;
+    private readonly Pinned<Position> position = new();
 
     public ulong Size => (ulong)size;
 
     /// <summary>The first of the visits that were last taken.</summary>
-    public int First { get; private set; }
+    public int First => position.Value.First;
 
     /// <summary>The one after their last.</summary>
-    public int End { get; private set; }
+    public int End => position.Value.End;
 
     /// <summary>For each visit, the 32 random bits that choose its site.</summary>
     public uint* Picks => picks.Pointer;
@@ -67,14 +62,13 @@ internal sealed unsafe class VisitStream(int size)
     public double TimeOf(int visit)
     {
         var (stretch, place) = Math.DivRem(visit, VisitsPerStretch);
-        return (origin + Arrival(stretch, place)) * meanGap;
+        return (position.Value.Origin + Arrival(stretch, place)) * meanGap;
     }
 
     public void Begin(RandomStreams streams, RandomStreams.Purpose purpose)
     {
         streams.Fill(generators.Span, purpose);
-        End = Batch;
-        reached = 0;
+        position.Value = new Position { End = Batch };
     }
 
     /// <summary>Notes the chances that come next.</summary>
@@ -85,32 +79,33 @@ internal sealed unsafe class VisitStream(int size)
 
     /// <summary>Lets the visits that are still to come follow on a time.</summary>
     [MethodImpl(Inline)]
-    public void SetClock(double time) => origin = time * size - reached;
+    public void SetClock(double time) => position.Value.Origin = time * size - position.Value.Reached;
 
     /// <summary>Takes the visits before a time, as far as one batch goes. Returns whether more may follow.</summary>
     [MethodImpl(Inline)]
     public bool Take<V>(double until)
         where V : unmanaged, ISimd<V>
     {
-        if (End == Batch)
+        ref Position at = ref position.Value;
+        if (at.End == Batch)
         {
-            origin += reached;
+            at.Origin += at.Reached;
             Draw<V>();
-            End = 0;
+            at.End = 0;
         }
 
-        First = End;
-        double limit = until * size - origin;
+        at.First = at.End;
+        double limit = until * size - at.Origin;
         double endOfBatch = starts.Pointer[Stretches];
         if (limit > endOfBatch)
         {
-            reached = endOfBatch;
-            End = Batch;
+            at.Reached = endOfBatch;
+            at.End = Batch;
             return true;
         }
 
-        reached = limit;
-        End = FirstNotBefore(limit);
+        at.Reached = limit;
+        at.End = FirstNotBefore(limit);
         return false;
     }
 
@@ -176,5 +171,17 @@ internal sealed unsafe class VisitStream(int size)
             time += lengths[stretch];
             ends[stretch] = time;
         }
+    }
+
+    private struct Position
+    {
+        public int First;
+        public int End;
+
+        /// <summary>The study's time at the batch's start.</summary>
+        public double Origin;
+
+        /// <summary>How far the batch has been used.</summary>
+        public double Reached;
     }
 }

@@ -7,79 +7,66 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Jump.Kernel;
 
+/// <summary>Told of a block's samples in order. Those with an event then start in the lanes in that order.</summary>
+internal delegate void SampleDrawn(int state, bool hasEvent);
+
 /// <summary>
-/// A block's samples that have yet to start, drawn in bulk: each a state from the equilibrium and the wait
-/// for its first event. A lane whose sample is over takes the next one and has that event in the same round.
+/// Draws a block's samples in bulk: each a state from the equilibrium and the wait for its first event.
 /// A sample with no event before the end only adds to the initial sums, and never takes up a lane.
-/// After the block's last sample the pool hands out blanks, which wait for ever.
 /// </summary>
-internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
+internal sealed unsafe class Starts<V, TSlots>(JumpTables tables)
     where V : unmanaged, ISimd<V>
     where TSlots : struct, ISlots<V, TSlots>
 {
     /// <summary>As many as the widest vector has lanes, so that every width draws the same samples.</summary>
     private const int Streams = Wide.MostLanes;
 
-    /// <summary>The waiting samples, laid out as <see cref="Pooled"/> says.</summary>
-    private readonly Pinned<float> pool = new(Pooled.Observed + tables.Plan.Channels * Pooled.Length);
     private readonly Pinned<uint> random = new(Lanes.RandomWords * Streams);
 
     /// <summary>For each new sample, its column of the start table, and then a slot into its starting state.</summary>
-    private readonly Pinned<uint> batchAddresses = new(Pooled.Batch);
+    private readonly Pinned<uint> batchAddresses = new(Pool.Batch);
 
     /// <summary>For each new sample, u₁, and then the wait for its first event.</summary>
-    private readonly Pinned<float> batchWaits = new(Pooled.Batch);
+    private readonly Pinned<float> batchWaits = new(Pool.Batch);
 
     /// <summary>For each new sample, the uniform number that decides its column, and then each channel's O.</summary>
-    private readonly Pinned<float> batchValues = new(Pooled.Batch);
+    private readonly Pinned<float> batchValues = new(Pool.Batch);
 
     private readonly Pinned<double> initialSums = new(tables.Plan.Channels);
-    private readonly Pinned<Position> position = new();
+    private readonly Pinned<long> undrawn = new();
     private SampleDrawn? onDrawn;
 
-    /// <summary>The next sample to start. The kernel moves it on.</summary>
-    public ref float* Next => ref position.Value.Next;
+    public Pool Pool { get; } = new(tables);
 
     /// <summary>Each channel's sum over the starting states.</summary>
     public Span<double> InitialSums => initialSums.Span;
-
-    /// <summary>The samples from <see cref="Next"/> up to here are real.</summary>
-    private ref float* End
-    {
-        // AddSamples is so large that the JIT would otherwise leave this as a call.
-        [MethodImpl(Inline)]
-        get => ref position.Value.End;
-    }
-
-    private ref long Undrawn => ref position.Value.Undrawn;
 
     public void Begin(RandomStreams streams, long samples, SampleDrawn? listener)
     {
         streams.Fill(random.Span, RandomStreams.Purpose.Starts);
         onDrawn = listener;
-        Undrawn = samples;
-        Next = pool.Pointer;
-        End = pool.Pointer;
+        undrawn.Value = samples;
+        Pool.Clear();
         InitialSums.Clear();
     }
 
-    /// <summary>Makes sure that every lane could start a sample.</summary>
+    /// <summary>Makes sure that every lane could start a sample, or after the block's last one a blank.</summary>
     [MethodImpl(HotLoop)]
     public void TopUp(CancellationToken cancellation)
     {
-        while (End - Next < Lanes.Count)
+        while (Pool.Waiting < Lanes.Count)
         {
-            MoveWaitingToFront();
-            if (Undrawn == 0)
+            if (undrawn.Value == 0)
             {
-                AddBlanks();
+                Pool.AddBlanks();
                 return;
             }
 
             cancellation.ThrowIfCancellationRequested();
-            int count = (int)Math.Min(Undrawn, Pooled.Batch);
-            Undrawn -= count;
-            float* firstNew = End;
+            int count = (int)Math.Min(undrawn.Value, Pool.Batch);
+            undrawn.Value -= count;
+            Pool.MakeRoom(count);
+            float* firstNew = Pool.End;
             DrawStates();
             AddSamples(count);
             AddChannels(count, firstNew);
@@ -110,20 +97,6 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
         return sum;
     }
 
-    [MethodImpl(Inline)]
-    private void MoveWaitingToFront()
-    {
-        // Next lies beyond End once blanks have been taken.
-        int waiting = (int)Math.Max(0, End - Next);
-        for (int row = 0; row < pool.Length && Next != pool.Pointer; row += Pooled.Length)
-        {
-            new Span<float>(Next + row, waiting).CopyTo(pool.Span[row..]);
-        }
-
-        Next = pool.Pointer;
-        End = Next + waiting;
-    }
-
     /// <summary>Draws a batch of states from the equilibrium, and the u₁ of their first waits.</summary>
     [MethodImpl(HotLoop)]
     private void DrawStates()
@@ -139,7 +112,7 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
         for (nint stream = 0; stream < Streams; stream += V.Count)
         {
             var generator = new Xoshiro<V>(random.Pointer + stream, Streams);
-            for (nint i = stream; i < Pooled.Batch; i += Streams)
+            for (nint i = stream; i < Pool.Batch; i += Streams)
             {
                 V pick = generator.NextBits();
                 V columnOffset = (pick & columnMask) << Quad.IndexToOffset;
@@ -157,7 +130,7 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
             generator.Store(random.Pointer + stream, Streams);
         }
 
-        for (nint i = 0; i < Pooled.Batch; i += V.Count)
+        for (nint i = 0; i < Pool.Batch; i += V.Count)
         {
             Wide.Gather(columns, addresses + i, out V rareProbability, out V rareSlot, out V commonSlot, out _);
             V slot = V.Select(V.Load(stateUniforms + i) < rareProbability, rareSlot, commonSlot);
@@ -173,27 +146,27 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
         bool fixedStep = tables.Timeline.FixedStep;
         uint* addresses = batchAddresses.Pointer;
         float* waits = batchWaits.Pointer;
-        float* free = End;
+        float* free = Pool.End;
         for (nint i = 0; i < count; i += V.Count)
         {
             slots.ReadJump(addresses + i, out _, out _, out _, out V clockRate);
-            Waiting.Ticks(V.Load(waits + i), clockRate, fixedStep).Store(waits + i);
+            Clock.Wait(V.Load(waits + i), clockRate, fixedStep).Store(waits + i);
         }
 
         // The last vector may reach beyond the batch, and must find no event there.
-        new Span<float>(waits + count, Pooled.Batch - count).Fill(float.PositiveInfinity);
+        new Span<float>(waits + count, Pool.Batch - count).Fill(float.PositiveInfinity);
         V endOfRun = V.Of(tables.Timeline.Ticks);
         for (nint i = 0; i < count; i += V.Count)
         {
             slots.ReadJump(addresses + i, out _, out _, out V state, out V clockRate);
             V hasEvent = V.Load(waits + i) < endOfRun;
-            V.Compress(hasEvent, V.Load(waits + i), free + Pooled.Wait);
-            V.Compress(hasEvent, state, free + Pooled.State);
-            V.Compress(hasEvent, clockRate, free + Pooled.ClockRate);
+            V.Compress(hasEvent, V.Load(waits + i), free + Pool.Wait);
+            V.Compress(hasEvent, state, free + Pool.State);
+            V.Compress(hasEvent, clockRate, free + Pool.ClockRate);
             free += BitOperations.PopCount(V.Bits(hasEvent));
         }
 
-        End = free;
+        Pool.End = free;
         for (int i = 0; onDrawn is not null && i < count; i++)
         {
             uint slot = addresses[i] / (uint)slots.Stride;
@@ -213,7 +186,7 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
         V endOfRun = V.Of(tables.Timeline.Ticks);
         for (int channel = 0; channel < InitialSums.Length; channel++)
         {
-            float* free = firstNew + Pooled.Observed + channel * Pooled.Length;
+            float* free = firstNew + Pool.Observed + channel * Pool.Length;
             for (nint i = 0; i < count; i += V.Count)
             {
                 V value = slots.ReadObserved(addresses + i, channel);
@@ -225,21 +198,5 @@ internal sealed unsafe class StartPool<V, TSlots>(JumpTables tables)
 
             InitialSums[channel] += Sum(values, count);
         }
-    }
-
-    /// <summary>A blank never jumps, but its lane still reads the tables, so it needs a real state.</summary>
-    private void AddBlanks()
-    {
-        new Span<float>(End + Pooled.Wait, Lanes.Count).Fill(float.PositiveInfinity);
-        new Span<int>(End + Pooled.State, Lanes.Count).Fill(tables.Handles[0]);
-        new Span<float>(End + Pooled.ClockRate, Lanes.Count).Fill(Waiting.IdleRate);
-    }
-
-    /// <summary>How far the block has got.</summary>
-    private struct Position
-    {
-        public float* Next;
-        public float* End;
-        public long Undrawn;
     }
 }

@@ -5,7 +5,7 @@ using static FastTrr.Simd.Jit;
 namespace FastTrr.Systems.Jump.Kernel;
 
 /// <summary>The two clocks, which are all that separates continuous time from the fixed-step scheme.</summary>
-internal static class Waiting
+internal static class Clock
 {
     /// <summary>The clock rate of a lane without a sample. Any rate between 0 and 1 is valid on both clocks.</summary>
     public const float IdleRate = 0.5f;
@@ -16,7 +16,7 @@ internal static class Waiting
     /// the whole part of an exponential wait with rate −log(1 − Λ).
     /// </summary>
     [MethodImpl(Inline)]
-    public static V Ticks<V>(V uniform, V rate, bool fixedStep)
+    public static V Wait<V>(V uniform, V rate, bool fixedStep)
         where V : unmanaged, ISimd<V>
     {
         if (fixedStep)
