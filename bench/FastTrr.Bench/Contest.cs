@@ -37,7 +37,7 @@ internal static class Contest
         Console.WriteLine($"  {what,-52}{ratio,8:F2} ×   ({medians})");
     }
 
-    private static double Median(IEnumerable<double> values)
+    public static double Median(IEnumerable<double> values)
     {
         double[] sorted = [.. values.Order()];
         return sorted[sorted.Length / 2];

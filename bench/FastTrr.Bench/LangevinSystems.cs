@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using FastTrr.IO;
 using FastTrr.Simd;
 using FastTrr.Systems.Langevin;
 using FastTrr.Systems.Langevin.Kernel;
@@ -7,29 +6,16 @@ using static FastTrr.Bench.Measure;
 
 namespace FastTrr.Bench;
 
-/// <summary>The Langevin kernel against hand-written C and OpenMM, and as the model grows.</summary>
+/// <summary>The Langevin kernel against OpenMM, and as the model grows.</summary>
 internal static class LangevinSystems
 {
-    private const long WellSamples = 1_000_000;
-
     /// <summary>Debian's packages install for its own Python, which need not be first on the path.</summary>
     private static readonly string[] Pythons = ["python3", "/usr/bin/python3"];
 
-    public static void Compare(string scratch)
+    public static void Compare()
     {
         Console.WriteLine($"Langevin systems, {VectorWidth.Widest} bits:");
-        Study well = WarmedUp(WellOfYardstick());
-        if (VectorWidth.Widest > 128)
-        {
-            string program = Yardsticks.Compile("langevin.c", Path.Join(scratch, "langevin"));
-            Contest.Hold(
-                "one thread against langevin.c",
-                () => Rate(well),
-                () => Yardsticks.RateOfC(program, $"{WellSamples}"),
-                "samples/s");
-        }
-
-        AgainstOpenMm(well);
+        AgainstOpenMm(Workloads.Named(Workloads.Well));
         Study shortChain = Chain(beads: 32);
         Study longChain = Chain(beads: 1024);
         Contest.Hold(
@@ -43,20 +29,6 @@ internal static class LangevinSystems
             () => 1 / StepsPerSecond(shortChain),
             "s");
         Console.WriteLine($"  13 Lennard-Jones particles, from the formula to the first step: {ClusterSeconds():F2} s");
-    }
-
-    /// <summary>The double well as langevin.c has it: one observable as it stands, and the same step.</summary>
-    private static Study WellOfYardstick()
-    {
-        var model = new LangevinModel
-        {
-            Coordinates = [new("x")],
-            Energy = "2 * (x^2 - 1)^2",
-            Potential = "x",
-        };
-        Study builtIn = StudyFile.Load("double-well");
-        var settings = builtIn.Settings with { TimeStep = 0.005, Samples = WellSamples, Centre = false };
-        return new Study(model, builtIn.Protocol, settings);
     }
 
     private static void AgainstOpenMm(Study well)

@@ -4,6 +4,7 @@ using FastTrr.Estimation;
 using FastTrr.IO;
 using FastTrr.Simd;
 using FastTrr.Statistics;
+using FastTrr.Systems;
 using FastTrr.Systems.Jump;
 using FastTrr.Systems.Jump.Kernel;
 
@@ -63,42 +64,34 @@ public unsafe class GeneratorBenchmark
     }
 }
 
-/// <summary>Time per sample, in all setups.</summary>
+/// <summary>Time per sample, in all setups, for each kernel at each width.</summary>
 [InProcess]
 [MemoryDiagnoser]
 public class KernelBenchmark
 {
-    private const int Samples = 1 << 16;
+    /// <summary>Enough to fill the lanes of every kernel many times.</summary>
+    private const int Samples = 1 << 14;
 
-    private IJumpSampler sampler = null!;
-    private ScalarGillespie[] yardsticks = [];
+    private IBlockSampler sampler = null!;
     private BlockAverages averages = null!;
     private long block;
 
+    public static IEnumerable<string> Studies => Workloads.OfEachKernel.Append(Workloads.Sine);
+
     public static IEnumerable<int> Widths => VectorWidth.Available;
+
+    [ParamsSource(nameof(Studies))]
+    public string Study { get; set; } = "";
 
     [ParamsSource(nameof(Widths))]
     public int Width { get; set; }
 
-    [Params("four-state-step", "four-state-sine")]
-    public string Study { get; set; } = "";
-
     [GlobalSetup]
     public void Compile()
     {
-        var study = StudyFile.Load(Study);
-        sampler = new CompiledJumps(study).CreateSampler(Width, listenerOfSetup: null);
+        Study study = Workloads.Named(Study);
+        sampler = study.Compile().CreateSampler(Width);
         averages = new BlockAverages(study.Plan);
-        yardsticks = ScalarGillespie.ForEachSetup(study);
-    }
-
-    [Benchmark(Baseline = true, OperationsPerInvoke = Samples)]
-    public void Scalar()
-    {
-        for (int setup = 0; setup < yardsticks.Length; setup++)
-        {
-            yardsticks[setup].Sample(Samples, averages, setup);
-        }
     }
 
     [Benchmark(OperationsPerInvoke = Samples)]

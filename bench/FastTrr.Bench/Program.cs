@@ -5,10 +5,12 @@ using FastTrr.Bench;
 Dictionary<string, Action<string>> comparisons = new()
 {
     ["yardsticks"] = Yardsticks.Compare,
+    ["threads"] = _ => Threads.Compare(),
+    ["steadiness"] = Steadiness.Compare,
     ["scaling"] = _ => Scaling.Compare(),
     ["networks"] = Networks.Compare,
-    ["langevin"] = LangevinSystems.Compare,
-    ["spins"] = SpinSystems.Compare,
+    ["langevin"] = _ => LangevinSystems.Compare(),
+    ["spins"] = _ => SpinSystems.Compare(),
     ["spectra"] = _ => ExactSpectra.Compare(),
     ["recorded"] = RecordedData.Compare,
 };

@@ -22,6 +22,8 @@ internal static class Scaling
 
         CompareCost("of four observables", step, ObservingEachState(step));
 
+        ComparePathWeight(step);
+        ComparePathWeight(Workloads.Named(Workloads.Sine));
         Contest.Hold(
             "stderr² × time for χ₃, trr against path_weight",
             () => Inefficiency(step, Estimator.Trr),
@@ -42,6 +44,21 @@ internal static class Scaling
         Contest.Hold(
             $"cost {what}, with {Moments(changed) / Moments(plain):0.##} × the moments",
             () => 1 / Rate(WarmedUp(changed)),
+            () => 1 / Rate(plain),
+            unit: "s/sample");
+    }
+
+    private static void ComparePathWeight(Study study)
+    {
+        Study Alone(Estimator estimator, long samples) =>
+            WarmedUp(study.Where(run => run with { Estimators = [estimator], Samples = samples }));
+
+        Study weighed = Alone(Estimator.PathWeight, samples: 10_000_000);
+        Study plain = Alone(Estimator.Trr, samples: 50_000_000);
+        string protocol = study.Drive.IsConstant ? "step" : "sine";
+        Contest.Hold(
+            $"cost of path_weight against trr, for the {protocol}",
+            () => 1 / Rate(weighed),
             () => 1 / Rate(plain),
             unit: "s/sample");
     }

@@ -1,40 +1,27 @@
-using FastTrr.IO;
 using FastTrr.Simd;
 using FastTrr.Systems.Spins;
 using static FastTrr.Bench.Measure;
 
 namespace FastTrr.Bench;
 
-/// <summary>The spin kernel against hand-written C, on other magnets and drives, and as the lattice grows.</summary>
+/// <summary>The spin kernel on other magnets and drives, and as the lattice grows.</summary>
 internal static class SpinSystems
 {
     private const string Pair = "s[8, 8] + s[8, 9]";
-    private const long SquareSamples = 1_000_000;
 
     /// <summary>The visits in one timing of a single block, which takes up to a few seconds.</summary>
     private const double TimedVisits = 3e8;
 
-    public static void Compare(string scratch)
+    public static void Compare()
     {
         Console.WriteLine($"Spin systems, {VectorWidth.Widest} bits:");
-        Study builtIn = StudyFile.Load("ising-square");
-        Study square = WarmedUp(builtIn.Where(run => run with { Samples = SquareSamples }));
-        if (VectorWidth.Widest > 128)
-        {
-            string program = Yardsticks.Compile("spins.c", Path.Join(scratch, "spins"));
-            Contest.Hold(
-                "one thread against spins.c",
-                () => Rate(square),
-                () => Yardsticks.RateOfC(program, $"{SquareSamples}"),
-                "samples/s");
-        }
-
-        var settings = builtIn.Settings;
+        Study square = WarmedUp(Workloads.Named(Workloads.Square));
+        var settings = square.Settings;
         var sine = Protocol.FromFormula("sin(t)");
         Dictionary<string, Study> variants = new()
         {
             ["a sine"] = new Study(Square(side: 16, Pair), sine, settings),
-            ["random couplings"] = new Study(WithRandomCouplings(builtIn), Protocol.Step, settings),
+            ["random couplings"] = new Study(WithRandomCouplings(square), Protocol.Step, settings),
             ["a field on all spins"] = new Study(Square(side: 16, "M"), Protocol.Step, settings),
             ["a sine on all spins"] = new Study(Square(side: 16, "M"), sine, settings),
         };

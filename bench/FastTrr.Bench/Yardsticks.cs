@@ -1,71 +1,82 @@
-using FastTrr.IO;
 using FastTrr.Simd;
 using static FastTrr.Bench.Measure;
 
 namespace FastTrr.Bench;
 
 /// <summary>
-/// One thread against the C programs in bench/baseline. They have the four-state model fixed at compile time
+/// One thread against the C programs in bench/baseline. They have their model fixed at compile time
 /// and compute no error bars; FastTrr reads the model at run time and does.
 /// </summary>
 internal static class Yardsticks
 {
     private const string Unit = "samples/s";
 
+    private static readonly Rival[] Rivals =
+    [
+        new(Workloads.Step, "vector.c", ["step", "1e8"]),
+        new(Workloads.Sine, "vector.c", ["sine", "1e8"]),
+        new(Workloads.Well, "langevin.c", ["2e6"]),
+        new(Workloads.Square, "spins.c", ["2e6"]),
+    ];
+
     private static readonly string[] Protocols = ["step", "sine"];
 
     public static void Compare(string scratch)
     {
-        // vector.c needs AVX2 at least. Where there is AVX-512, it is also built without.
-        string scalar = Compile("baseline.c", Path.Join(scratch, "scalar"));
-        string? vector = VectorWidth.Widest > 128 ? Compile("vector.c", Path.Join(scratch, "vector")) : null;
-        string? avx2 = VectorWidth.Widest > 256
-            ? Compile("vector.c", Path.Join(scratch, "avx2"), "-mno-avx512f")
-            : null;
+        // The vector programs need AVX2 at least.
+        foreach (int width in VectorWidth.Available.Where(width => width >= 256))
+        {
+            Console.WriteLine($"One thread against vector C, both on {width} bits:");
+            foreach (var rival in Rivals)
+            {
+                AgainstVectorC(rival, width, scratch);
+            }
+        }
 
+        Console.WriteLine("One thread against scalar C:");
+        string scalar = Compile("baseline.c", scratch);
         foreach (string protocol in Protocols)
         {
-            string name = $"four-state-{protocol}";
-            Study study = WarmedUp(StudyFile.Load(name));
-            Console.WriteLine($"{name}, {VectorWidth.Widest} bits:");
-            AgainstC(study, protocol, scalar, vector);
-            if (avx2 is not null)
-            {
-                Contest.Hold(
-                    "one thread against vector.c, both on AVX2",
-                    () => FreshProcess.RateOnAvx2(name),
-                    () => RateOfC(avx2, protocol, "1e8"),
-                    Unit);
-            }
-
-            Study twiceAsLong = study.Where(run => run with { Samples = 2 * run.Samples });
-            Contest.Hold("two threads against one", () => Rate(twiceAsLong, threads: 2), () => Rate(study), Unit);
+            AgainstScalarC(protocol, scalar);
         }
     }
 
-    /// <summary>The slower a program is, the fewer samples it is asked for.</summary>
-    private static void AgainstC(Study study, string protocol, string scalar, string? vector)
-    {
-        double[][] rates = Contest.InTurns(
-            () => Rate(study),
-            () => vector is null ? double.NaN : RateOfC(vector, protocol, "1e8"),
-            () => RateOfC(scalar, "event", protocol, "1e6"),
-            () => RateOfC(scalar, "fixed", protocol, "1e4"));
-
-        double[] ours = rates[0];
-        Contest.Report("one thread against vector.c", ours, rates[1], Unit);
-        Contest.Report("one thread against scalar C, event by event", ours, rates[2], Unit);
-        Contest.Report("one thread against scalar C, the paper's scheme", ours, rates[3], Unit);
-    }
-
     /// <summary>Returns the path of the program.</summary>
-    public static string Compile(string source, string program, params string[] flags)
+    public static string Compile(string source, string scratch, params string[] flags)
     {
         string sourcePath = Path.Join(AppContext.BaseDirectory, "baseline", source);
+        string program = Path.Join(scratch, Path.GetFileNameWithoutExtension(source));
         Subprocess.Run("cc", ["-O3", "-march=native", .. flags, sourcePath, "-o", program, "-lm"]);
         return program;
     }
 
     public static double RateOfC(string program, params string[] arguments) =>
         Subprocess.NumberIn(Subprocess.Run(program, arguments), word: 0);
+
+    private static void AgainstVectorC(Rival rival, int width, string scratch)
+    {
+        bool withoutAvx512 = width < 512;
+        string program = Compile(rival.Source, scratch, withoutAvx512 ? ["-mno-avx512f"] : []);
+        Contest.Hold(
+            $"{rival.Workload} against {rival.Source}",
+            () => FreshProcess.Rate(rival.Workload, withoutAvx512: withoutAvx512),
+            () => RateOfC(program, rival.Arguments),
+            Unit);
+    }
+
+    /// <summary>The slower a program is, the fewer samples it is asked for.</summary>
+    private static void AgainstScalarC(string protocol, string program)
+    {
+        Study study = WarmedUp(Workloads.Named($"four-state-{protocol}"));
+        double[][] rates = Contest.InTurns(
+            () => Rate(study),
+            () => RateOfC(program, "event", protocol, "1e6"),
+            () => RateOfC(program, "fixed", protocol, "1e4"));
+
+        Contest.Report($"the {protocol}, event by event", rates[0], rates[1], Unit);
+        Contest.Report($"the {protocol}, in the paper's scheme", rates[0], rates[2], Unit);
+    }
+
+    /// <summary>A workload, and the program that samples the same.</summary>
+    private sealed record Rival(string Workload, string Source, string[] Arguments);
 }
