@@ -61,6 +61,21 @@ public class StorageTests : Scratch
         Check.Identical(fromTables, fromCheckpoint);
     }
 
+    /// <summary>
+    /// A block's starts follow from its index alone. If a block were taken twice or left out, their mean would differ.
+    /// </summary>
+    [Fact]
+    public void ACheckpointOfFormatOneResumesWithEverySampleOnce()
+    {
+        Write($"resumed/{Checkpoint.FileName}", File.ReadAllBytes(FormatOne($"unfinished/{Checkpoint.FileName}")));
+        double MeanOfStarts(string folder) => ResultFolder.Read(At(folder)).Moments[0].Means[0];
+
+        Succeeds("run", FormatOne("study.toml"), "--shard", "1/2", "--resume", "-o", At("resumed"));
+        Succeeds("run", FormatOne("study.toml"), "--shard", "1/2", "-o", At("fresh"));
+
+        Assert.Equal(MeanOfStarts("fresh"), MeanOfStarts("resumed"), tolerance: 1e-7);
+    }
+
     [Fact]
     public void AShardOfFormatOneStillResumesAndMerges()
     {

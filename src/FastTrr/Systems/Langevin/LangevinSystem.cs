@@ -114,7 +114,6 @@ internal sealed class LangevinSystem : ISystem
     public IEnumerable<Finding> CheckRun(Study study, Welford totals)
     {
         var gauges = LangevinGauges.For(Observables.Count, study.Settings).Start;
-        int first = study.Plan.Layout.Gauges.Start.Value;
         string longerBurnIn = FormattableString.Invariant(
             $"Raise burn_in, which is {study.Completed.BurnIn}, and check that the energy confines every coordinate.");
         string againstDrift = Equilibrium.BurnIn is null
@@ -122,8 +121,7 @@ internal sealed class LangevinSystem : ISystem
             : "Shorten time_step, or raise burn_in.";
         return
         [
-            .. StartMemory.Check(Equilibrium.Watched, totals, first + gauges.Memory.Start.Value, longerBurnIn),
-            .. UndrivenDrift.Check(Observables, totals, first + gauges.Drift.Start.Value, againstDrift),
+            .. gauges.Check(study.Plan, totals, Equilibrium.Watched, longerBurnIn, againstDrift),
             .. MeasuredStepBias.Check(study, totals),
         ];
     }

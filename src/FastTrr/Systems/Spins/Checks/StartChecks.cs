@@ -1,5 +1,4 @@
 using FastTrr.Input;
-using FastTrr.Sampling;
 using FastTrr.Statistics;
 using FastTrr.Systems.Spins.Equilibrium;
 using FastTrr.Systems.Spins.Model;
@@ -46,15 +45,15 @@ internal static class StartChecks
         string remedy = Invariant($"Raise burn_in, which is {burnIn}. {LastResort(system.Magnet)}");
         return
         [
-            .. StartMemory.Check(system.Equilibrium.Watched, totals, first + gauges.Start.Memory.Start.Value, remedy),
-            .. UndrivenDrift.Check(system.Observables, totals, first + gauges.Start.Drift.Start.Value, remedy),
+            .. gauges.Start.Check(study.Plan, totals, system.Equilibrium.Watched, remedy, againstDrift: remedy),
             .. CheckEscapes(system, share: totals.Means[first + gauges.Escape]),
         ];
     }
 
     private static string LastResort(Magnet magnet) => magnet is { Start: null, Graph.IsMostlyFerromagnetic: true }
         ? "If the magnet is ordered, set system.start to \"up\" or \"down\" to stay in one phase."
-        : "If that does not help, the spins are frozen, as in a glass: take a higher temperature or fewer spins.";
+        : "If that does not help, the spins are frozen, as in a glass: take a higher temperature or fewer spins. "
+            + "An ordered antiferromagnet needs a staggered system.field.";
 
     /// <summary>A longer burn-in than the pilot's may yet bring them together, which the run then measures.</summary>
     private static bool PhasesStayApart(SpinSystem system, Study study) =>
