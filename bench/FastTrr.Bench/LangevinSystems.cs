@@ -92,7 +92,7 @@ internal static class LangevinSystems
         var starts = compiled.Starts.Create(VectorWidth.Widest, compiled.Lanes);
         starts.Begin(streams, compiled.Lanes, CancellationToken.None);
         var positions = starts.Draw(compiled.Lanes);
-        var wave = new Wave(compiled, VectorWidth.Widest);
+        var wave = new LangevinLanes(compiled, VectorWidth.Widest);
         int setups = study.Plan.Epsilons.Count;
         wave.BeginBlock(streams, 0..setups);
 

@@ -76,7 +76,12 @@ internal static class SpectrumTable
         }
 
         bool isSound = rows.Count > 0 && rows.All(row => row.Omega > 0 && row.Order > 0 && row.Multiple >= 0);
-        return isSound ? rows : throw InputException.Because($"{table.Name}: the table is empty, or is no spectrum");
+        if (!isSound)
+        {
+            throw InputException.Because($"{table.Name}: the table is empty, or is no spectrum");
+        }
+
+        return rows;
     }
 
     private static Harmonic ReadRow(ParquetTable table)

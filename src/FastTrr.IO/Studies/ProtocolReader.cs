@@ -60,6 +60,12 @@ internal static class ProtocolReader
 
     private static (int Time, int Value) FindColumns(TextTable table)
     {
+        bool HasBoth(string name, string other) => table.Find(name) >= 0 && table.Find(other) >= 0;
+        if (HasBoth("t", "time") || HasBoth("h", "value"))
+        {
+            throw InputException.Because($"{table.Name}: two columns could be the time, or two could be h; rename one");
+        }
+
         // An absent column is at −1, so the larger index is that of the name which is there.
         int time = Math.Max(table.Find("t"), table.Find("time"));
         int value = Math.Max(table.Find("h"), table.Find("value"));
@@ -72,12 +78,6 @@ internal static class ProtocolReader
         if (time < 0 || value < 0)
         {
             throw InputException.Because($"{table.Name}: a protocol table needs two columns, or the headings t and h");
-        }
-
-        bool HasBoth(string name, string other) => table.Find(name) >= 0 && table.Find(other) >= 0;
-        if (HasBoth("t", "time") || HasBoth("h", "value"))
-        {
-            throw InputException.Because($"{table.Name}: two columns could be the time, or two could be h; rename one");
         }
 
         return (time, value);

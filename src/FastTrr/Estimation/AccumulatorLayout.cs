@@ -13,6 +13,9 @@ internal sealed class AccumulatorLayout
     /// <summary>The real and the imaginary part, of a response and of its bias probe.</summary>
     public const int ValuesPerProjection = 4;
 
+    /// <summary>Where the probe's two start among those.</summary>
+    public const int ProbeOfProjection = 2;
+
     private readonly int times;
     private readonly int powers;
     private readonly int recipes;
@@ -36,7 +39,7 @@ internal sealed class AccumulatorLayout
         if (length > Limits.AccumulatedValues)
         {
             throw InputException.At(
-                "run.intervals",
+                StudyKeys.Intervals,
                 $"{observables} observables at order {order} and {times} times need {length:N0} accumulators,",
                 $"over the limit of {Limits.AccumulatedValues:N0}; ask for fewer of one of them");
         }

@@ -87,6 +87,9 @@ internal sealed class EstimationPlan
 
     public bool WeighsPaths { get; }
 
+    /// <summary>The powers of ε in the log weight of a path that are needed.</summary>
+    public int LogWeightTerms => WeighsPaths ? Order - 1 : 0;
+
     public AccumulatorLayout Layout { get; }
 
     /// <summary>The number of values in an accumulator.</summary>

@@ -35,6 +35,9 @@ internal static class Limits
     /// <summary>Numbers in one accumulator: its curves times the output times.</summary>
     public const int AccumulatedValues = 16_000_000;
 
+    /// <summary>Of V or an observable. Larger ones could overflow in the squares of their moments.</summary>
+    public const double Value = 1e50;
+
     /// <summary>The shortest pulse, as a share of the whole time, that the kernel's clock resolves.</summary>
     public const double ShortestPulse = 1e-6;
 

@@ -32,7 +32,7 @@ internal static class Require
     public static void ModerateFlux(double size, int order)
     {
         const double LargestPower = 1e100;
-        if (Math.Pow(size, order) >= LargestPower)
+        if (double.IsNaN(size) || Math.Pow(size, order) >= LargestPower)
         {
             throw InputException.At(
                 StudyKeys.Potential, $"S′ reaches {size:g3}, which is too large for order {order}; check the units");

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FastTrr.Formulas;
 using FastTrr.Formulas.Indexed;
 
 namespace FastTrr.Programs;
@@ -86,6 +87,8 @@ internal static class FormulaCode
             values[i] = entry switch
             {
                 Entry.Numbers numbers => pass.Number(numbers.Values),
+                Entry.Applied step when HasWholeExponents(sum, step, values) =>
+                    Functions.PowerOfWhole(values[step.Left], values[step.Right]),
                 Entry.Applied step => Functions.Apply(step.Operation, values[step.Left], values[step.Right]),
                 _ => pass.Read(SourceOf(entry, variables, totals) ?? throw new UnreachableException()),
             };
@@ -94,6 +97,13 @@ internal static class FormulaCode
         return values;
     }
 
+    /// <summary>Whether a step is a power like x^k, in a loop that reads each pass's k from a table.</summary>
+    private static bool HasWholeExponents(Summation sum, Entry.Applied step, Term[] values) =>
+        step.Operation == Operation.Power
+        && !values[step.Right].IsConstant
+        && sum.Entries[step.Right] is Entry.Numbers exponents
+        && exponents.Values.All(double.IsInteger);
+
     /// <summary>The chain rule, from the term's value back to each of its entries.</summary>
     private static Term[] Adjoints(Summation sum, Term[] values, Term ofTerm)
     {
@@ -101,8 +111,14 @@ internal static class FormulaCode
         adjoints[sum.Value] = ofTerm;
         for (int i = sum.Value; i >= 0; i--)
         {
-            if (sum.Entries[i] is not Entry.Applied(var operation, int left, int right))
+            if (sum.Entries[i] is not Entry.Applied(var operation, int left, int right) step)
             {
+                continue;
+            }
+
+            if (HasWholeExponents(sum, step, values))
+            {
+                adjoints[left] += adjoints[i] * values[right] * Functions.PowerOfWhole(values[left], values[right] - 1);
                 continue;
             }
 

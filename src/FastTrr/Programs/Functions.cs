@@ -96,6 +96,14 @@ internal static class Functions
         return Math.Pow(unit, power) * Exp(power * Log(number));
     }
 
+    /// <summary>A power whose exponent varies, but is always whole, so that the base may be negative.</summary>
+    public static Term PowerOfWhole(Term x, Term exponent)
+    {
+        Term size = Exp(exponent * Log(AboveZero(Abs(x))));
+        Term signIfNegative = Sign(Cos(Math.PI * exponent));
+        return size * (signIfNegative + Step(x) * (1 - signIfNegative));
+    }
+
     /// <summary>A quantity that is never negative, made fit to divide by where it is zero.</summary>
     public static Term AboveZero(Term x)
     {

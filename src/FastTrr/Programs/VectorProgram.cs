@@ -28,7 +28,8 @@ internal sealed class VectorProgram(IReadOnlyList<Loop> loops, int scratchRows)
         int computing = loop.Graph.Nodes.Where((_, position) => needed[position]).Sum(node => node.Primitive switch
         {
             Primitive.Constant => 0,
-            >= Primitive.Exp => CostOfFunction,
+            Primitive.Exp or Primitive.Log or Primitive.Tanh => CostOfFunction,
+            Primitive.Sin or Primitive.Cos or Primitive.Atan => CostOfFunction,
             _ => 1,
         });
         return computing + loop.Stores.Count;

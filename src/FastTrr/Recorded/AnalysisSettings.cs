@@ -56,9 +56,9 @@ public sealed record AnalysisSettings
     {
         Require.InverseTemperature("data.beta", Beta);
         RunSettings.CheckEstimation(HighestOrder, Accuracy, Estimators);
-        Require.Positive("run.end", End);
+        Require.Positive(StudyKeys.End, End);
         Require.Positive("data.window", Window);
-        Require.Count("run.intervals", Intervals ?? 1, Limits.Intervals);
+        Require.Count(StudyKeys.Intervals, Intervals ?? 1, Limits.Intervals);
         if (Estimators.Contains(Estimator.PathWeight))
         {
             throw InputException.At(
@@ -78,12 +78,12 @@ public sealed record AnalysisSettings
 
         if (Intervals is not null && End is null && Window is null)
         {
-            throw InputException.At("run.intervals", $"needs run.end as well");
+            throw InputException.At(StudyKeys.Intervals, $"needs run.end as well");
         }
 
         if (Window is not null && End is not null && End != Window)
         {
-            throw InputException.At("run.end", $"is set by data.window; leave it out");
+            throw InputException.At(StudyKeys.End, $"is set by data.window; leave it out");
         }
     }
 }

@@ -1,14 +1,5 @@
 namespace FastTrr.Sampling;
 
-/// <summary>Markov chains, one in each lane, whose stationary distribution is a system's equilibrium.</summary>
-internal interface IChains
-{
-    void Move(long moves);
-
-    /// <summary>The energy, V and each observable, in every lane.</summary>
-    double[][] Watch();
-}
-
 /// <summary>How long chains take to forget where they were, in all that a study looks at.</summary>
 /// <param name="Moves">The moves after which no memory showed, or else the most that were tried.</param>
 /// <param name="Forgets">Whether they did forget.</param>

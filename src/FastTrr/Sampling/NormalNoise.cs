@@ -11,8 +11,6 @@ namespace FastTrr.Sampling;
 /// </summary>
 internal sealed unsafe class NormalNoise
 {
-    private const int WordsOfState = 4;
-
     /// <summary>The numbers come in pairs, so a single row is drawn for two steps at once.</summary>
     private const int Pair = 2;
 
@@ -33,7 +31,7 @@ internal sealed unsafe class NormalNoise
         drawsPerFill = Math.Max(1, Pair / rows);
         filledRows = (rows + 1) / Pair * Pair;
         numbers = new LaneMemory(filledRows, lanes);
-        state = new Pinned<uint>(WordsOfState * lanes);
+        state = new Pinned<uint>(RandomStreams.WordsOfState * lanes);
         fill = vectorWidth switch
         {
             512 => &Fill<V512>,

@@ -5,18 +5,12 @@ using static System.FormattableString;
 
 namespace FastTrr.Sampling;
 
-/// <summary>A quantity by which chains are judged: the energy, V or an observable.</summary>
-internal sealed record Watched(string Name, Typical Typical);
-
 /// <summary>
 /// Measures whether a block's samples remember where their chains began. Neighbouring lanes begin at different
 /// points. If both have forgotten, the one that began higher in some quantity is as often lower as higher.
 /// </summary>
 internal sealed class StartMemory
 {
-    /// <summary>In standard errors. Over some tens of gauges, a false alarm comes in one run of a thousand.</summary>
-    private const double Significant = 4.5;
-
     /// <summary>A memory below this share of the spread leaves a bias far smaller still.</summary>
     private const double Negligible = 0.01;
 
@@ -54,7 +48,7 @@ internal sealed class StartMemory
 
         return Enumerable.Range(0, CountGauges(quantities.Count))
             .Where(gauge => Memory(gauge) > Negligible)
-            .Where(gauge => Memory(gauge) > Significant * totals.StandardError(firstGauge + gauge))
+            .Where(gauge => Memory(gauge) > Reading.Significant * totals.StandardError(firstGauge + gauge))
             .OrderByDescending(Memory)
             .Take(1)
             .Select(gauge => new Finding(

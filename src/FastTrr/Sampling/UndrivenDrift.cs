@@ -8,9 +8,6 @@ namespace FastTrr.Sampling;
 /// <summary>Tests that no observable drifts at ε = 0, with one gauge for each.</summary>
 internal static class UndrivenDrift
 {
-    /// <summary>In standard errors.</summary>
-    private const double Significant = 4.5;
-
     /// <summary>A good time step moves a sum over a thousand coordinates by a few percent of its spread.</summary>
     private const double Negligible = 0.1;
 
@@ -39,7 +36,7 @@ internal static class UndrivenDrift
         {
             double drift = totals.Means[firstGauge + index];
             double error = totals.StandardError(firstGauge + index);
-            if (observable.Spread > 0 && Math.Abs(drift) > Negligible * observable.Spread + Significant * error)
+            if (observable.Spread > 0 && Math.Abs(drift) > Negligible * observable.Spread + Reading.Significant * error)
             {
                 yield return new Finding(
                     $"Without any drive, ⟨{Spelling.Printable(observable.Name)}⟩ drifts "

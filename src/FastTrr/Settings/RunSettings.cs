@@ -78,19 +78,19 @@ public sealed record RunSettings
 
     internal void Check()
     {
-        Require.Positive("run.end", End);
-        Require.Count("run.intervals", Intervals, Limits.Intervals);
+        Require.Positive(StudyKeys.End, End);
+        Require.Count(StudyKeys.Intervals, Intervals, Limits.Intervals);
         CheckEstimation(Order, Accuracy, Estimators);
-        Require.Positive("run.epsilon", Epsilon);
+        Require.Positive(StudyKeys.Epsilon, Epsilon);
         Require.Count("run.samples", Samples, Limits.Samples);
         Require.Positive("run.time_step", TimeStep);
-        Require.Positive("run.burn_in", BurnIn);
+        Require.Positive(StudyKeys.BurnIn, BurnIn);
         Require.Positive("run.target_error", TargetError);
 
         // Differences of order n divide by εⁿ, and their errors square that.
         if (Math.Pow(Epsilon, Order) is < 1e-100 or > 1e100)
         {
-            throw InputException.At("run.epsilon", $"{Epsilon} is too extreme for differences of order {Order}");
+            throw InputException.At(StudyKeys.Epsilon, $"{Epsilon} is too extreme for differences of order {Order}");
         }
     }
 

@@ -10,6 +10,9 @@ namespace FastTrr.Simd;
 /// <param name="Group">The first of the setups that share these numbers.</param>
 internal readonly record struct RandomStreams(ulong Seed, long Block, int Group)
 {
+    /// <summary>The words in the state of one lane's stream.</summary>
+    public const int WordsOfState = 4;
+
     /// <summary>What a stream is for. Stored runs depend on the order, so a new purpose goes last.</summary>
     internal enum Purpose
     {
@@ -41,7 +44,7 @@ internal readonly record struct RandomStreams(ulong Seed, long Block, int Group)
     public void Fill(Span<uint> state, Purpose purpose)
     {
         // Two separate hashes, so that streams have 128-bit names and none coincide even in the longest run.
-        int lanes = state.Length / 4;
+        int lanes = state.Length / WordsOfState;
         for (int half = 0; half < 2; half++)
         {
             ulong key = SplitMix.Hash(Seed, (ulong)half, (ulong)Block, (ulong)Group, (ulong)purpose);

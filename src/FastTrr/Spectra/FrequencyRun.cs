@@ -39,7 +39,7 @@ internal sealed class FrequencyRun
             };
             Runner = new Runner(study, options) { IsAccurateEnough = MeetsTarget };
         }
-        catch (InputException fault) when (fault.Key is "run.end" or "run.intervals" or Protocol.Key)
+        catch (InputException fault) when (fault.Key is StudyKeys.End or StudyKeys.Intervals or Protocol.Key)
         {
             // The user has set none of these keys.
             throw InputException.Because($"ω = {omega} takes a run to t = {schedule.End:g3}, where {fault.Cause}");

@@ -12,9 +12,6 @@ namespace FastTrr.Spectra;
 /// </summary>
 internal static class HarmonicChecks
 {
-    /// <summary>A measured bias counts beyond so many of its own standard errors. A spectrum has hundreds.</summary>
-    private const double Significant = 4.5;
-
     /// <summary>Noise alone does not take an estimate this many standard errors from the truth.</summary>
     private const double ClearOfNoise = 5;
 
@@ -87,11 +84,11 @@ internal static class HarmonicChecks
     }
 
     /// <summary>A measured value, without the parts that may be noise.</summary>
-    private static Complex Clear(Reading[] parts)
+    private static Complex Clear(ComplexReading parts)
     {
-        static double Kept(Reading part) => part.Significance > Significant ? part.Value : 0;
+        static double Kept(Reading part) => part.Significance > Reading.Significant ? part.Value : 0;
 
-        return new Complex(Kept(parts[0]), Kept(parts[1]));
+        return new Complex(Kept(parts.Real), Kept(parts.Imaginary));
     }
 
     private static Finding Describe(Bias[] alike)

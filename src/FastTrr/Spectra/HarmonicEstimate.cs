@@ -7,6 +7,9 @@ using FastTrr.Statistics;
 
 namespace FastTrr.Spectra;
 
+/// <summary>The two parts of a complex estimate.</summary>
+internal readonly record struct ComplexReading(Reading Real, Reading Imaginary);
+
 /// <summary>One harmonic of one response, as an accumulator holds it.</summary>
 /// <param name="Estimate">The response over time.</param>
 /// <param name="Filter">What gives the harmonic.</param>
@@ -28,7 +31,7 @@ internal sealed record HarmonicEstimate(Estimate Estimate, HarmonicFilter Filter
     public Harmonic Harmonic => field ??= Read();
 
     /// <summary>The harmonic less the same by a wider stencil, in both parts. Zero if the setups allow none.</summary>
-    public Reading[] ByWiderStencil => PartsAt(IndexOf(Filter.Value) + 2);
+    public ComplexReading ByWiderStencil => PartsAt(IndexOf(Filter.Value) + AccumulatorLayout.ProbeOfProjection);
 
     private Welford Totals => Estimate.Set.Totals;
 
@@ -40,15 +43,15 @@ internal sealed record HarmonicEstimate(Estimate Estimate, HarmonicFilter Filter
         select new HarmonicEstimate(estimate, filter);
 
     /// <summary>The real and the imaginary part of a projection.</summary>
-    public Reading[] Measure(Projection projection) => PartsAt(IndexOf(projection));
+    public ComplexReading Measure(Projection projection) => PartsAt(IndexOf(projection));
 
     private Harmonic Read()
     {
         var parts = Measure(Filter.Value);
         return new Harmonic(Response.Observable, Response.Estimator, Response.Order, Filter.Multiple, Filter.Omega)
         {
-            Value = new Complex(parts[0].Value, parts[1].Value),
-            StandardError = new Complex(parts[0].Error, parts[1].Error),
+            Value = new Complex(parts.Real.Value, parts.Imaginary.Value),
+            StandardError = new Complex(parts.Real.Error, parts.Imaginary.Error),
             FewEvents = HasFewEvents(),
             Exact = Exact,
             Epsilon = Amplitude * Response.Epsilon,
@@ -76,10 +79,10 @@ internal sealed record HarmonicEstimate(Estimate Estimate, HarmonicFilter Filter
         return plan.Layout.Projected(Estimate.Curve).Start.Value + AccumulatorLayout.ValuesPerProjection * position;
     }
 
-    private Reading[] PartsAt(int real)
+    private ComplexReading PartsAt(int real)
     {
         Reading At(int index) => new(Scale * Totals.Means[index], Scale * Totals.StandardError(index));
 
-        return [At(real), At(real + 1)];
+        return new ComplexReading(At(real), At(real + 1));
     }
 }

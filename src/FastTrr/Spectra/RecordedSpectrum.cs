@@ -53,9 +53,15 @@ internal sealed class RecordedSpectrum(double[]? omegas, double? settlingTime)
         };
     }
 
-    private static AnalysisSettings SettingsOfDriven(AnalysisSettings settings) => settings.Window is null
-        ? settings
-        : throw InputException.Because($"for a trace in equilibrium, give the frequencies with --omega");
+    private static AnalysisSettings SettingsOfDriven(AnalysisSettings settings)
+    {
+        if (settings.Window is not null)
+        {
+            throw InputException.Because($"for a trace in equilibrium, give the frequencies with --omega");
+        }
+
+        return settings;
+    }
 
     private static Sinusoid DriveIn(RecordedSource source, TimeGrid grid) =>
         Sinusoid.Through(source.Protocol is null ? RecordedDrive(grid) : Sample(source.Protocol, grid.LastTime))

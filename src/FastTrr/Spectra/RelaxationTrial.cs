@@ -1,3 +1,4 @@
+using FastTrr.Input;
 using FastTrr.Running;
 using FastTrr.Settings;
 
@@ -37,7 +38,8 @@ internal sealed class RelaxationTrial(SpectrumStudy spectrum, RunOptions options
         var quick = FirstLevel(from: FirstLength * spectrum.Study.System.QuickestTime, cancellation);
 
         // A much slower relaxation leaves a short run level. The burn-in of the starts has had to outlast it.
-        double outlasting = spectrum.Study.Completed.BurnIn / 2 ?? 0;
+        double burnIn = spectrum.Study.Completed.BurnIn ?? 0;
+        double outlasting = burnIn / 2;
         if (outlasting < Growth * quick.End || AffordableSamples(outlasting) is null)
         {
             return quick.RelaxationTime;
@@ -91,7 +93,7 @@ internal sealed class RelaxationTrial(SpectrumStudy spectrum, RunOptions options
             bool isAffordable = work * FewestSamples <= MostWork;
             return isAffordable ? (long)Math.Clamp(UsualWork / work, FewestSamples, MostSamples) : null;
         }
-        catch (InputException fault) when (fault.Key is "run.end" or TimeSteps.Key)
+        catch (InputException fault) when (fault.Key is StudyKeys.End or TimeSteps.Key)
         {
             return null;
         }

@@ -15,9 +15,15 @@ internal static class Settling
     private const double ShareShown = 0.5;
 
     /// <exception cref="InputException">A given time is negative or not finite.</exception>
-    public static double? Checked(double? settlingTime) => settlingTime is null or (>= 0 and <= 1e100)
-        ? settlingTime
-        : throw InputException.At(Key, $"must be a time from 0, but is {settlingTime}");
+    public static double? Checked(double? settlingTime)
+    {
+        if (settlingTime is not (null or (>= 0 and <= 1e100)))
+        {
+            throw InputException.At(Key, $"must be a time from 0, but is {settlingTime}");
+        }
+
+        return settlingTime;
+    }
 
     /// <summary>The transient falls as e^(−t/τ), and must sink below a noise that falls as 1/√N.</summary>
     public static double TimeFor(SpectrumStudy study, RunOptions options, CancellationToken cancellation)

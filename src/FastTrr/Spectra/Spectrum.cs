@@ -57,9 +57,12 @@ public sealed class Spectrum
     {
         var wanted = (observable, estimator, order, multiple);
         Harmonic[] curve = [.. Harmonics.Where(h => (h.Observable, h.Estimator, h.Order, h.Multiple) == wanted)];
-        return curve.Length > 0
-            ? curve
-            : throw new KeyNotFoundException(
+        if (curve.Length == 0)
+        {
+            throw new KeyNotFoundException(
                 $"The spectrum has no {estimator} harmonic {multiple} of order {order} for '{observable}'.");
+        }
+
+        return curve;
     }
 }

@@ -5,6 +5,9 @@ namespace FastTrr.Statistics;
 /// <summary>A measured value with its standard error.</summary>
 internal readonly record struct Reading(double Value, double Error)
 {
+    /// <summary>In standard errors. Among a hundred readings, chance reaches it in one run of a thousand.</summary>
+    public const double Significant = 4.5;
+
     /// <summary>Its distance from zero, in standard errors.</summary>
     public double Significance => Math.Abs(Value) / Error;
 

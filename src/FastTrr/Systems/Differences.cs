@@ -1,3 +1,4 @@
+using FastTrr.Formulas.Indexed;
 using static System.FormattableString;
 
 namespace FastTrr.Systems;
@@ -49,6 +50,15 @@ internal sealed class Differences
     /// <summary>The same for two formulas, whose spaces do not matter.</summary>
     public bool CompareFormulas(string key, string first, string second) =>
         Compare(key, WithoutSpaces(first), WithoutSpaces(second));
+
+    /// <summary>The same for the formulas of two models, which have the same keys.</summary>
+    public void CompareFormulas(IEnumerable<IndexedFormula> first, IEnumerable<IndexedFormula> second)
+    {
+        foreach (var (mine, theirs) in first.Zip(second))
+        {
+            CompareFormulas(mine.Key, mine.Text, theirs.Text);
+        }
+    }
 
     public static string WithoutSpaces(string formula) =>
         string.Concat(formula.Where(letter => !char.IsWhiteSpace(letter)));

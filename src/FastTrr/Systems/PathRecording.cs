@@ -1,4 +1,5 @@
 using FastTrr.Estimation;
+using FastTrr.Input;
 using FastTrr.Programs;
 
 namespace FastTrr.Systems;
@@ -26,7 +27,7 @@ internal sealed class PathRecording
         if (numbers > MostNumbers)
         {
             throw InputException.At(
-                "run.intervals",
+                StudyKeys.Intervals,
                 $"paths of {columns.Length:N0} columns and {plan.Times.Length:N0} times are too large to write;",
                 $"ask for fewer intervals");
         }

@@ -43,15 +43,15 @@ internal static class StudyDifference
 
     private static void CompareEstimation(RunSettings first, RunSettings second, Differences differences)
     {
-        differences.Compare("run.end", first.End, second.End);
-        differences.Compare("run.intervals", first.Intervals, second.Intervals);
+        differences.Compare(StudyKeys.End, first.End, second.End);
+        differences.Compare(StudyKeys.Intervals, first.Intervals, second.Intervals);
         differences.Compare("run.order", first.Order, second.Order);
-        differences.Compare("run.epsilon", first.Epsilon, second.Epsilon);
+        differences.Compare(StudyKeys.Epsilon, first.Epsilon, second.Epsilon);
         differences.Compare("run.accuracy", first.Accuracy, second.Accuracy);
         differences.Compare("run.estimators", Describe(first.Estimators), Describe(second.Estimators));
         differences.Compare("run.coupling", Keyword.Of(first.Coupling), Keyword.Of(second.Coupling));
         differences.Compare("run.time_step", first.TimeStep, second.TimeStep);
-        differences.Compare("run.burn_in", first.BurnIn, second.BurnIn);
+        differences.Compare(StudyKeys.BurnIn, first.BurnIn, second.BurnIn);
     }
 
     private static void CompareSampling(RunSettings first, RunSettings second, Differences differences)

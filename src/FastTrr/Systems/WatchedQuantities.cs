@@ -7,11 +7,9 @@ namespace FastTrr.Systems;
 /// <summary>Names the averages of what a model watches, and refuses those that have none.</summary>
 internal static class WatchedQuantities
 {
+    public const int Energy = 0;
     public const int Potential = 1;
     public const int FirstObservable = 2;
-
-    /// <summary>Larger values could overflow in the squares of their moments.</summary>
-    private const double LargestValue = 1e50;
 
     public static Watched[] Name(IFormulaModel model, IEnumerable<Typical> averages)
     {
@@ -20,7 +18,7 @@ internal static class WatchedQuantities
         Watched[] watched = [.. names.Zip(averages, (name, typical) => new Watched(name, typical))];
         foreach (var (formula, (_, typical)) in model.Watched.Zip(watched))
         {
-            bool isOrdinary = Math.Abs(typical.Mean) <= LargestValue && typical.Spread <= LargestValue;
+            bool isOrdinary = Math.Abs(typical.Mean) <= Limits.Value && typical.Spread <= Limits.Value;
             if (!isOrdinary)
             {
                 throw InputException.At(formula.Key, $"is not finite, or beyond ±1e50, at points of the equilibrium");

@@ -12,25 +12,21 @@ internal static class StudyOptions
     {
         const string Help = "A TOML study file, or the name of a built-in study.";
         command.Add(new Argument<string>("STUDY") { Description = Help });
-        command.AddRunKeys(RunTable.Keys.Except(exceptKeys ?? []));
-        command.Add(new Option<string[]>("--set")
-        {
-            Description = "Give one of the study's [parameters] another value. It may be repeated.",
-            HelpName = "NAME=VALUE",
-        });
+        command.AddStudyKeys(RunTable.Keys.Except(exceptKeys ?? []));
     }
 
     /// <summary>For a command that takes an experiment just as well.</summary>
     public static void AddStudyOrExperiment(this Command command)
     {
-        command.AddStudy();
+        const string Help = "A TOML study or experiment file, or the name of a built-in study.";
+        command.Add(new Argument<string>("FILE") { Description = Help });
+        command.AddStudyKeys(RunTable.Keys);
         command.AddRunKeys(Experiment.RunKeys.Except(RunTable.Keys));
-        command.Arguments[0].HelpName = "FILE";
-        command.Arguments[0].Description = "A TOML study or experiment file, or the name of a built-in study.";
     }
 
     /// <summary>The file or the built-in name, as it was typed.</summary>
-    public static string StudyName(this ParseResult parsed) => parsed.RequiredText("STUDY");
+    public static string StudyName(this ParseResult parsed) =>
+        parsed.RequiredText(parsed.CommandResult.Command.Arguments[0].Name);
 
     public static IEnumerable<string> ObservableNames(this Study study) =>
         study.System.Observables.Select(observable => observable.Name);
@@ -44,5 +40,15 @@ internal static class StudyOptions
         terminal.Note(source.Document.Notices);
         terminal.Heartbeat.Activity = "Preparing";
         return source;
+    }
+
+    private static void AddStudyKeys(this Command command, IEnumerable<string> runKeys)
+    {
+        command.AddRunKeys(runKeys);
+        command.Add(new Option<string[]>("--set")
+        {
+            Description = "Give one of the study's [parameters] another value. It may be repeated.",
+            HelpName = "NAME=VALUE",
+        });
     }
 }

@@ -21,12 +21,3 @@ internal record VariableArray(string Name, int Length, bool IsIndexed)
         return exists ? (int)indices[0] - 1 : null;
     }
 }
-
-/// <summary>The names that a model's formula may use.</summary>
-/// <param name="Parameters">Numbers.</param>
-/// <param name="Variables">What changes. A formula refers to each by its position in this list.</param>
-/// <param name="Excluded">Names that a user may well try, each with the reason why it is not allowed here.</param>
-internal sealed record Scope(
-    Parameters Parameters,
-    IReadOnlyList<VariableArray> Variables,
-    IReadOnlyDictionary<string, string>? Excluded = null);

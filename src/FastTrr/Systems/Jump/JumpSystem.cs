@@ -10,12 +10,6 @@ namespace FastTrr.Systems.Jump;
 /// <summary>A Markov jump network, with the values of V and of the observables in its states.</summary>
 internal sealed class JumpSystem : ISystem
 {
-    /// <summary>Larger values of V or O could overflow in the squares of their moments.</summary>
-    private const double LargestValue = 1e50;
-
-    /// <summary>The same for the highest power of what one jump adds to S′.</summary>
-    private const double LargestKickPower = 1e100;
-
     public JumpSystem(Network network, IEnumerable<double> potential, IEnumerable<Observable> observables)
     {
         Network = network;
@@ -68,17 +62,10 @@ internal sealed class JumpSystem : ISystem
     {
         if (study.Settings.BurnIn is not null)
         {
-            throw InputException.At("run.burn_in", $"a network starts from its exact equilibrium; leave it out");
+            throw InputException.At(StudyKeys.BurnIn, $"a network starts from its exact equilibrium; leave it out");
         }
 
-        double kick = LargestKick(study);
-        int order = study.Settings.Order;
-        if (double.IsNaN(kick) || Math.Pow(kick, order) >= LargestKickPower)
-        {
-            throw InputException.At(
-                StudyKeys.Potential,
-                $"β·h·ΔV reaches {kick:g3} in one jump, which is too large for order {order}; check the units");
-        }
+        Require.ModerateFlux(LargestKick(study), study.Settings.Order);
     }
 
     public int CountGauges(RunSettings settings) => 0;
@@ -92,7 +79,7 @@ internal sealed class JumpSystem : ISystem
     public IEnumerable<Finding> CheckStudy(Study study) =>
     [
         .. RepairedBalance.Check(Network),
-        .. NothingDriven.Check(LargestKick(study)),
+        .. NothingDriven.Check(LargestKick(study), otherCause: "no jump changes the potential or does work"),
         .. UnusualSplit.Check(Network),
     ];
 
@@ -140,8 +127,9 @@ internal sealed class JumpSystem : ISystem
             var link = Network.Links[i];
             var given = Network.Transitions[i];
             double w = Network.Beta * (Potential[link.To] - Potential[link.From] + given.Work);
-            edges[2 * i] = new Edge(link.To, link.Rate, Tilt: given.Split * w, Entropy: w);
-            edges[2 * i + 1] = new Edge(link.From, link.Reverse, Tilt: -(1 - given.Split) * w, Entropy: -w);
+            edges[Adjacency.Forward(i)] = new Edge(link.To, link.Rate, Tilt: given.Split * w, Entropy: w);
+            edges[Adjacency.Backward(i)] =
+                new Edge(link.From, link.Reverse, Tilt: -(1 - given.Split) * w, Entropy: -w);
         }
 
         return edges;
@@ -156,7 +144,7 @@ internal sealed class JumpSystem : ISystem
 
         for (int i = 0; i < values.Count; i++)
         {
-            if (double.IsNaN(values[i]) || Math.Abs(values[i]) > LargestValue)
+            if (double.IsNaN(values[i]) || Math.Abs(values[i]) > Limits.Value)
             {
                 string state = Spelling.Quote(Network.States[i]);
                 throw InputException.At(key, $"the value {values[i]} of state {state} is not finite, or beyond ±1e50");

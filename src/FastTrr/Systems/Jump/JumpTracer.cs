@@ -1,4 +1,5 @@
 using FastTrr.Estimation;
+using FastTrr.Input;
 using FastTrr.Systems.Jump.Paths;
 
 namespace FastTrr.Systems.Jump;
@@ -24,7 +25,7 @@ internal sealed class JumpTracer : IPathTracer
         if (everyJump && compiled.Cost.Work * pathsUnderWay > MostJumps)
         {
             throw InputException.At(
-                "run.end",
+                StudyKeys.End,
                 $"the paths are too long to write jump by jump, with about {compiled.Cost.Events:g2} jumps each;",
                 $"shorten the run, or take fewer samples");
         }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FastTrr.Estimation;
 using FastTrr.Input;
+using FastTrr.Programs;
 using FastTrr.Sampling;
 using FastTrr.Settings;
 using FastTrr.Simd;
@@ -98,8 +99,27 @@ internal sealed class CompiledLangevin : ICompiledSystem
 
     public IBlockSampler CreateSampler(int vectorWidth) => new LangevinSampler(this, vectorWidth);
 
-    public IPathTracer CreateTracer(int vectorWidth, PathRequest request) =>
-        LangevinTracer.Create(this, vectorWidth, request);
+    public IPathTracer CreateTracer(int vectorWidth, PathRequest request)
+    {
+        if (request.EveryJump)
+        {
+            throw InputException.Because($"--jumps: a Langevin path has no jumps; raise run.intervals for more rows");
+        }
+
+        var rows = new TracedRows(Rows.Potential, Rows.Observed, CoordinateColumns());
+        return new WaveTracer(Study, System.Mechanics, new LangevinWave(this, vectorWidth), rows, request);
+    }
+
+    private IEnumerable<PathColumn> CoordinateColumns()
+    {
+        var arrays = System.Mechanics.Arrays;
+        IEnumerable<PathColumn> Elements(string name, bool isIndexed, Rows rows) => Enumerable.Range(0, rows.Count)
+            .Select(element => new PathColumn(isIndexed ? $"{name}[{element + 1}]" : name, rows, element));
+
+        var positions = arrays.Zip(Rows.Position, (array, rows) => Elements(array.Name, array.IsIndexed, rows));
+        var velocities = arrays.Zip(Rows.Velocity, (array, rows) => Elements(array.VelocityName, array.IsIndexed, rows));
+        return positions.Concat(velocities).SelectMany(columns => columns);
+    }
 
     private double OperationsOfStep() => (Setups - 1) * Scheme.Step.Operations
         + Scheme.StepWeighed.Operations

@@ -38,7 +38,8 @@ internal sealed class DiffusionGrid
         diffusivity = 1 / (mechanics.Beta * mechanics.Arrays[0].Friction[0]);
 
         var run = study.Settings;
-        double strongestDrive = (run.Order + run.Accuracy) / 2 * run.Epsilon * study.Drive.Peak;
+        int outermostSetup = (run.Order + run.Accuracy) / 2;
+        double strongestDrive = outermostSetup * run.Epsilon * study.Drive.Peak;
         double[] reached = period is null
             ? [.. new[] { 0, strongestDrive, -strongestDrive }.SelectMany(PositionsReached)]
             : [.. profile.Points.Select(point => point.Position)];
@@ -72,7 +73,11 @@ internal sealed class DiffusionGrid
         double work = 0;
         for (int i = 0; i < points.Length; i++)
         {
-            work += i == 0 || drive == 0 ? 0 : Flux(points[i - 1].Position, points[i].Position);
+            if (i > 0 && drive != 0)
+            {
+                work += Flux(points[i - 1].Position, points[i].Position);
+            }
+
             tilted[i] = points[i].Energy - drive * work;
         }
 

@@ -3,7 +3,6 @@ using FastTrr.Estimation;
 using FastTrr.Programs;
 using FastTrr.Sampling;
 using FastTrr.Simd;
-using FastTrr.Systems.Langevin.Equilibrium;
 using FastTrr.Systems.Langevin.Kernel;
 using static FastTrr.Simd.Jit;
 
@@ -21,9 +20,8 @@ internal sealed class LangevinSampler : IBlockSampler
     private readonly CompiledLangevin compiled;
     private readonly EstimationPlan plan;
     private readonly LangevinGauges gauges;
-    private readonly IStarts starts;
-    private readonly Wave wave;
-    private readonly Wave halvedWave;
+    private readonly LangevinWave wave;
+    private readonly LangevinLanes halvedPaths;
     private readonly LaneTally tally;
     private readonly LaneTally probedTally;
     private readonly LaneTally halvedTally;
@@ -36,9 +34,8 @@ internal sealed class LangevinSampler : IBlockSampler
         this.compiled = compiled;
         plan = compiled.Plan;
         gauges = LangevinGauges.For(plan.Observables.Count, compiled.Study.Settings);
-        starts = compiled.Starts.Create(vectorWidth, compiled.Lanes);
-        wave = new Wave(compiled, vectorWidth);
-        halvedWave = new Wave(compiled, vectorWidth, inHalfSteps: true);
+        wave = new LangevinWave(compiled, vectorWidth);
+        halvedPaths = new LangevinLanes(compiled, vectorWidth, inHalfSteps: true);
         tally = new LaneTally(plan, compiled.Rows.Observed, compiled.Lanes);
         probedTally = new LaneTally(plan, compiled.Rows.Observed, compiled.Lanes);
         halvedTally = new LaneTally(plan, compiled.Rows.Observed, compiled.Lanes);
@@ -53,26 +50,23 @@ internal sealed class LangevinSampler : IBlockSampler
     public void Sample(long block, long samples, BlockAverages averages, CancellationToken cancellation)
     {
         int lanes = ProbesWholeWave ? (int)samples : compiled.LanesFor(samples);
-        int wanted = ProbesWholeWave ? lanes : Wide.RoundUp((int)Math.Clamp(samples / SamplesPerProbe, 1, lanes));
-        int probes = (int)Math.Min(samples, wanted);
+        int probes = ProbesWholeWave ? lanes : ProbesAmong(samples, lanes);
         tally.Begin(averages);
         probedTally.Begin(probed);
         halvedTally.Begin(halved);
         foreach (var turn in Waves.Of(compiled.Study.Settings, plan.Epsilons.Count, block, samples, lanes))
         {
             var all = new Share(tally, turn.Samples);
+            LaneMemory positions = wave.Draw(turn, cancellation);
             if (!turn.IsFirst)
             {
-                Follow(wave, starts.Draw(lanes), [all], cancellation);
+                Follow(wave.Paths, positions, [all], cancellation);
                 continue;
             }
 
-            starts.Begin(turn.Streams, lanes, cancellation);
-            wave.BeginBlock(turn.Streams, turn.Group);
-            halvedWave.BeginBlock(turn.Streams, turn.Group);
-            LaneMemory positions = starts.Draw(lanes);
-            Follow(wave, positions, [all, new Share(probedTally, probes)], cancellation);
-            Follow(halvedWave, positions, [new Share(halvedTally, probes)], cancellation);
+            halvedPaths.BeginBlock(turn.Streams, turn.Group);
+            Follow(wave.Paths, positions, [all, new Share(probedTally, probes)], cancellation);
+            Follow(halvedPaths, positions, [new Share(halvedTally, probes)], cancellation);
         }
 
         tally.Finish(samples);
@@ -82,11 +76,19 @@ internal sealed class LangevinSampler : IBlockSampler
         WriteGauges(averages);
     }
 
+    /// <summary>The samples of the first wave that are run again, in whole vectors if there are enough.</summary>
+    private static int ProbesAmong(long samples, int lanes)
+    {
+        int wanted = (int)Math.Clamp(samples / SamplesPerProbe, 1, lanes);
+        return (int)Math.Min(samples, Wide.RoundUp(wanted));
+    }
+
     /// <summary>
     /// Runs a wave to the end, and adds its lanes to some tallies at every output time. The first takes the most.
     /// </summary>
     [MethodImpl(HotLoop)]
-    private void Follow(Wave paths, LaneMemory positions, ReadOnlySpan<Share> shares, CancellationToken cancellation)
+    private void Follow(
+        LangevinLanes paths, LaneMemory positions, ReadOnlySpan<Share> shares, CancellationToken cancellation)
     {
         paths.Start(positions, Wide.RoundUp(shares[0].Samples));
         for (int timeIndex = 0; timeIndex < plan.Times.Length; timeIndex++)
@@ -111,7 +113,7 @@ internal sealed class LangevinSampler : IBlockSampler
     private void WriteGauges(BlockAverages averages)
     {
         Span<double> values = averages.Gauges;
-        starts.Finish(values[gauges.Start.Memory]);
+        wave.Starts.Finish(values[gauges.Start.Memory]);
         UndrivenDrift.Measure(plan, averages, values[gauges.Start.Drift]);
         for (int observable = 0; observable < plan.Observables.Count; observable++)
         {

@@ -20,7 +20,7 @@ internal sealed class LangevinSystem : ISystem
     public LangevinSystem(LangevinModel model)
     {
         Mechanics = new Mechanics(model);
-        var start = new StartPoint(Mechanics);
+        var start = new SearchStart(Mechanics);
         FormulaRules.RequirePeriodic(Mechanics, start);
         Equilibrium = Mechanics.Size == 1
             ? new BoltzmannTable(Mechanics, start)
@@ -33,7 +33,7 @@ internal sealed class LangevinSystem : ISystem
 
     public Mechanics Mechanics { get; }
 
-    public IEquilibrium Equilibrium { get; }
+    public ILangevinEquilibrium Equilibrium { get; }
 
     /// <summary>One for each coordinate.</summary>
     public ForceSizes[] Forces { get; }
@@ -68,23 +68,20 @@ internal sealed class LangevinSystem : ISystem
         return Forces.Max(RateOf);
     }
 
-    /// <summary>
-    /// The usual size of S′ per unit of h: β times the spread of V, and the work that diffusion does.
-    /// </summary>
-    public double FluxSize(double time)
+    /// <summary>The usual size of S′: from the spread of V, and from the work that diffusion does.</summary>
+    public double FluxSize(Study study)
     {
+        double time = study.Settings.End;
         double workSquared = Forces.Sum(forces => 2 * time * forces.NonConservativeSquared / forces.Friction);
-        return Mechanics.Beta * Potential.Spread + Math.Sqrt(Mechanics.Beta * workSquared);
+        return study.Drive.Peak * (Mechanics.Beta * Potential.Spread + Math.Sqrt(Mechanics.Beta * workSquared));
     }
 
-    public void Validate(Study study) =>
-        Require.ModerateFlux(study.Drive.Peak * FluxSize(study.Settings.End), study.Settings.Order);
+    public void Validate(Study study) => Require.ModerateFlux(FluxSize(study), study.Settings.Order);
 
-    /// <summary>Exact starts need no burn-in, so one that is given is not kept.</summary>
     public RunSettings Complete(Study study) => study.Settings with
     {
         TimeStep = study.Settings.TimeStep ?? ChooseStep(study),
-        BurnIn = Equilibrium.BurnIn is null ? null : study.Settings.BurnIn ?? Equilibrium.BurnIn,
+        BurnIn = Equilibrium.BurnInFor(study.Settings),
     };
 
     public int CountGauges(RunSettings settings) => LangevinGauges.For(Observables.Count, settings).Count;
@@ -96,20 +93,11 @@ internal sealed class LangevinSystem : ISystem
 
     public IEnumerable<Passage> Explain(Study study) => LangevinExplanation.Of(this);
 
-    public IEnumerable<Finding> CheckStudy(Study study)
-    {
-        if (study.Drive.Peak * FluxSize(study.Settings.End) == 0)
-        {
-            yield return new Finding(
-                "Nothing is driven: the protocol is zero, or there is neither a potential nor a force. "
-                + "Every response is zero.");
-        }
-
-        foreach (var finding in CoarseFloats.Check(this))
-        {
-            yield return finding;
-        }
-    }
+    public IEnumerable<Finding> CheckStudy(Study study) =>
+    [
+        .. NothingDriven.Check(FluxSize(study), otherCause: "there is neither a potential nor a force"),
+        .. CoarseFloats.Check(this),
+    ];
 
     public IEnumerable<Finding> CheckRun(Study study, Welford totals)
     {
@@ -131,14 +119,9 @@ internal sealed class LangevinSystem : ISystem
         var second = ((LangevinSystem)other).Mechanics;
         differences.Compare(StudyKeys.Beta, Mechanics.Beta, second.Beta);
         differences.CompareLists(CoordinateArray.Key, Entries(Mechanics), Entries(second));
-        if (differences.CompareLists("the forces and observables", Keys(Mechanics), Keys(second)))
+        if (!differences.CompareLists("the forces and observables", Keys(Mechanics), Keys(second)))
         {
-            return;
-        }
-
-        foreach (var (mine, theirs) in Mechanics.Formulas.Zip(second.Formulas))
-        {
-            differences.CompareFormulas(mine.Key, mine.Text, theirs.Text);
+            differences.CompareFormulas(Mechanics.Formulas, second.Formulas);
         }
     }
 

@@ -6,9 +6,6 @@ namespace FastTrr.Systems.Langevin;
 /// <summary>What the probes with half the time step show of one response's bias.</summary>
 internal sealed class StepBias
 {
-    /// <summary>A measured difference counts only where it is this many of its own standard errors.</summary>
-    private const double Significant = 4.5;
-
     /// <summary>
     /// Halving the step removes half of a bias of order 1, and three quarters of one of order 2.
     /// Both orders occur, so the larger bias is assumed.
@@ -29,7 +26,7 @@ internal sealed class StepBias
         StandardErrors = totals.StandardErrors(plan.Response(curve));
         double negligible = Rounding * Values.Max(Math.Abs);
         double SizeIfSeen(double difference, double error) =>
-            Math.Abs(difference) > Math.Max(negligible, Significant * error) ? Math.Abs(difference) : 0;
+            Math.Abs(difference) > Math.Max(negligible, Reading.Significant * error) ? Math.Abs(difference) : 0;
 
         var seen = totals.Means[place].Zip(totals.StandardErrors(place), SizeIfSeen);
         Sizes = [.. seen.Select(difference => BiasPerDifference * difference)];

@@ -23,6 +23,9 @@ internal static class TimeStepChoice
     /// <summary>The vector operations of one trial, of which a second holds some billions.</summary>
     private const double Budget = 1e9;
 
+    /// <summary>A trial takes each step once whole, and once in two halves.</summary>
+    private const int StepsWithProbe = 3;
+
     private const int FewestBlocks = 16;
     private const int MostBlocks = 64;
 
@@ -86,7 +89,7 @@ internal static class TimeStepChoice
     private static bool IsTooLong(LangevinSystem system, Study trial, double step)
     {
         var compiled = new CompiledLangevin(system, trial, step, burnIn: null);
-        double perVector = 3 * compiled.SampleOperations + compiled.Starts.BurnInOperations;
+        double perVector = StepsWithProbe * compiled.SampleOperations + compiled.Starts.BurnInOperations;
         int vectors = (int)Math.Min(Budget / perVector, MostBlocks * compiled.Lanes / Wide.MostLanes);
         if (vectors < FewestBlocks)
         {

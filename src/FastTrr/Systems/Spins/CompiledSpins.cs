@@ -21,7 +21,7 @@ internal sealed class CompiledSpins : ICompiledSystem
     private const int OperationsOfTally = 20;
 
     /// <summary>A stronger drive decides every flip already, and could overflow a float.</summary>
-    private const double LargestStrength = 1e20;
+    private const double LargestEpsilon = 1e20;
 
     public CompiledSpins(SpinSystem system, Study study)
     {
@@ -37,7 +37,7 @@ internal sealed class CompiledSpins : ICompiledSystem
         Drive = new SpinDrive(
             study.Drive.Scaled(system.Magnet.LargestFlip / Views.Observed.Entropy.Unit),
             Setups: 1 + groups.Max(group => Plan.Epsilons.Take(group).Count(epsilon => epsilon != 0)),
-            WeightTerms: Plan.WeighsPaths ? Plan.Order - 1 : 0);
+            WeightTerms: Plan.LogWeightTerms);
 
         var sites = system.Tables.Sites;
         double ofVisits = run.End * sites.Work(Drive.Setups, isDriven: true);
@@ -69,8 +69,8 @@ internal sealed class CompiledSpins : ICompiledSystem
     public SampleCost Cost { get; }
 
     /// <summary>A setup's ε, per unit of the stored S′.</summary>
-    public float StrengthOf(int setup) =>
-        (float)Math.Clamp(Plan.Epsilons[setup] * Views.Observed.Entropy.Unit, -LargestStrength, LargestStrength);
+    public float EpsilonOf(int setup) =>
+        (float)Math.Clamp(Plan.Epsilons[setup] * Views.Observed.Entropy.Unit, -LargestEpsilon, LargestEpsilon);
 
     public IBlockSampler CreateSampler(int vectorWidth) => new SpinSampler(this, vectorWidth);
 

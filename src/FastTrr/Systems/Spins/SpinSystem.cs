@@ -58,16 +58,12 @@ internal sealed class SpinSystem : ISystem
             throw InputException.At(TimeSteps.Key, $"spins flip in continuous time; leave it out");
         }
 
-        RequireFewEnoughVisits("run.end", run.End);
-        RequireFewEnoughVisits("run.burn_in", run.BurnIn ?? 0);
+        RequireFewEnoughVisits(StudyKeys.End, run.End);
+        RequireFewEnoughVisits(StudyKeys.BurnIn, run.BurnIn ?? 0);
         Require.ModerateFlux(FluxSize(study), run.Order);
     }
 
-    /// <summary>Exact starts need no burn-in, so one that is given is not kept.</summary>
-    public RunSettings Complete(Study study) => study.Settings with
-    {
-        BurnIn = Equilibrium.BurnIn is null ? null : study.Settings.BurnIn ?? Equilibrium.BurnIn,
-    };
+    public RunSettings Complete(Study study) => study.Settings with { BurnIn = Equilibrium.BurnInFor(study.Settings) };
 
     public int CountGauges(RunSettings settings) => Gauges.Count;
 
@@ -86,19 +82,11 @@ internal sealed class SpinSystem : ISystem
 
     public IEnumerable<Passage> Explain(Study study) => SpinExplanation.Of(this);
 
-    public IEnumerable<Finding> CheckStudy(Study study)
-    {
-        if (FluxSize(study) == 0)
-        {
-            yield return new Finding(
-                "Nothing is driven: the protocol is zero, or no flip changes the potential. Every response is zero.");
-        }
-
-        foreach (var finding in StartChecks.BeforeRun(this, study))
-        {
-            yield return finding;
-        }
-    }
+    public IEnumerable<Finding> CheckStudy(Study study) =>
+    [
+        .. NothingDriven.Check(FluxSize(study), otherCause: "no flip changes the potential"),
+        .. StartChecks.BeforeRun(this, study),
+    ];
 
     public IEnumerable<Finding> CheckRun(Study study, Welford totals) =>
     [
@@ -111,15 +99,10 @@ internal sealed class SpinSystem : ISystem
         var second = ((SpinSystem)other).Magnet;
         CompareGraphs(Magnet.Graph, second.Graph, differences);
         differences.Compare(Magnet.StartKey, Describe(Magnet.Start), Describe(second.Start));
-        differences.CompareFormulas(StudyKeys.Potential, Magnet.Potential.Text, second.Potential.Text);
-        if (differences.CompareLists(StudyKeys.Observables, Magnet.ObservableNames, second.ObservableNames))
+        differences.CompareFormulas([Magnet.Potential], [second.Potential]);
+        if (!differences.CompareLists(StudyKeys.Observables, Magnet.ObservableNames, second.ObservableNames))
         {
-            return;
-        }
-
-        foreach (var (mine, theirs) in Magnet.Observables.Zip(second.Observables))
-        {
-            differences.CompareFormulas(mine.Key, mine.Text, theirs.Text);
+            differences.CompareFormulas(Magnet.Observables, second.Observables);
         }
     }
 

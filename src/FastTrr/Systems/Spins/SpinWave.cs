@@ -51,13 +51,13 @@ internal sealed class SpinWave : IWave
             BeginBlock(turn);
         }
 
-        if (compiled.BurnIn is not { } burnIn)
+        if (compiled.BurnIn is null)
         {
             PickStarts();
         }
         else if (turn.IsFirst)
         {
-            BurnIn(burnIn, turn.Lanes, cancellation);
+            BurnIn(compiled.BurnIn.Value, turn.Lanes, cancellation);
         }
 
         spins.Restart();
@@ -75,19 +75,19 @@ internal sealed class SpinWave : IWave
 
     private void BeginBlock(WaveTurn turn)
     {
-        List<float> strengths = [];
+        List<float> epsilons = [];
         for (int setup = turn.Group.Start.Value; setup < turn.Group.End.Value; setup++)
         {
             slots[setup] = SpinLanes.Undriven;
             if (compiled.Plan.Epsilons[setup] != 0)
             {
-                strengths.Add(compiled.StrengthOf(setup));
-                slots[setup] = strengths.Count;
+                epsilons.Add(compiled.EpsilonOf(setup));
+                slots[setup] = epsilons.Count;
             }
         }
 
         spins.Lanes = turn.Lanes;
-        spins.Begin(turn.Streams, RandomStreams.Purpose.Events, [.. strengths]);
+        spins.Begin(turn.Streams, RandomStreams.Purpose.Events, [.. epsilons]);
         picks = turn.Streams.Scalar(RandomStreams.Purpose.Starts);
     }
 

@@ -79,7 +79,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
         }
 
         var purpose = areApart ? RandomStreams.Purpose.Parted : RandomStreams.Purpose.Events;
-        streams.Fill(new Span<uint>(Shared->Random, Lanes.RandomWords * Lanes.Count), purpose);
+        streams.Fill(new Span<uint>(Shared->Random, RandomStreams.WordsOfState * Lanes.Count), purpose);
 
         // Every lane begins at the end of the run, so the first round gives it a sample.
         new Span<int>(Shared->Tick, Lanes.Count).Fill(tables.Timeline.Ticks);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using FastTrr.Sampling;
+using FastTrr.Simd;
 
 namespace FastTrr.Systems.Jump.Kernel;
 
@@ -12,11 +13,8 @@ internal unsafe struct Lanes
 {
     public const int Count = 128;
 
-    /// <summary>The words in the state of one random stream.</summary>
-    public const int RandomWords = 4;
-
     /// <summary>The state of each lane's random stream, by word and then lane.</summary>
-    public fixed uint Random[RandomWords * Count];
+    public fixed uint Random[RandomStreams.WordsOfState * Count];
 
     /// <summary>Λ, the clock rate of the lane's fastest setup.</summary>
     public fixed float ClockRate[Count];

@@ -21,7 +21,7 @@ internal sealed unsafe class Starts<V, TSlots>(JumpTables tables)
     /// <summary>As many as the widest vector has lanes, so that every width draws the same samples.</summary>
     private const int Streams = Wide.MostLanes;
 
-    private readonly Pinned<uint> random = new(Lanes.RandomWords * Streams);
+    private readonly Pinned<uint> random = new(RandomStreams.WordsOfState * Streams);
 
     /// <summary>For each new sample, its column of the start table, and then a slot into its starting state.</summary>
     private readonly Pinned<uint> batchAddresses = new(Pool.Batch);

@@ -30,7 +30,7 @@ public sealed class Network
         Transitions = [.. transitions];
         Beta = beta;
         RepairsBalance = repairBalance;
-        Require.InverseTemperature("system.beta", beta);
+        Require.InverseTemperature(StudyKeys.Beta, beta);
         if (Transitions.Count is 0 or > Limits.Transitions)
         {
             throw InputException.At(

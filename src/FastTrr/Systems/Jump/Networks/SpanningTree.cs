@@ -53,8 +53,7 @@ internal sealed class SpanningTree
         {
             foreach (int edge in outgoing[state])
             {
-                // A link has two edges, one in each direction.
-                Link link = links[edge / 2];
+                Link link = links[Adjacency.LinkOf(edge)];
                 int next = link.Opposite(state);
                 if (depth[next] != Unreached)
                 {

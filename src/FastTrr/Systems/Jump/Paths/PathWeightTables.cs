@@ -31,7 +31,7 @@ internal sealed unsafe class PathWeightTables
     {
         Study study = tables.Study;
         timeline = tables.Timeline;
-        Terms = tables.Plan.Order - 1;
+        Terms = tables.Plan.LogWeightTerms;
         Rows = Wide.RoundUp(tables.Plan.Times.Length) + Wide.MostLanes;
 
         // Scaling H by the protocol's peak and c by the unit of S′ keeps the floats near 1.

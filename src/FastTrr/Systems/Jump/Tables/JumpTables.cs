@@ -85,8 +85,8 @@ internal sealed unsafe class JumpTables
     /// <summary>The mean number of proposals on a path in equilibrium, which is what a sample costs.</summary>
     public double RoundsPerSample { get; }
 
-    /// <summary>The state that an edge leaves. Edges 2i and 2i + 1 are opposites.</summary>
-    public int SourceOf(int edge) => Equation.Edges[edge ^ 1].Target;
+    /// <summary>The state that an edge leaves.</summary>
+    public int SourceOf(int edge) => Equation.Edges[Adjacency.Reverse(edge)].Target;
 
     private void RefuseEndlessSamples(double fastestClock)
     {
@@ -94,7 +94,7 @@ internal sealed unsafe class JumpTables
         {
             FormattableString rates = $"rates of up to {fastestClock:g2} in the strongest setup";
             throw InputException.At(
-                "run.end",
+                StudyKeys.End,
                 $"one sample would take about {RoundsPerSample:g2} steps, with {rates};",
                 $"the limit is {Limits.Events:0e0} steps. Check the units of time, rates and potential");
         }
@@ -106,7 +106,7 @@ internal sealed unsafe class JumpTables
         if (floats > MostRecordFloats)
         {
             throw InputException.At(
-                "observables",
+                StudyKeys.Observables,
                 $"{Plan.Observables.Count} observables on a network of this size need tables over the limit of 4 GB;",
                 $"run fewer at a time");
         }

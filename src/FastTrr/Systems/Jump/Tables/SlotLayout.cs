@@ -1,4 +1,5 @@
 using FastTrr.Exact;
+using FastTrr.Input;
 using FastTrr.Protocols;
 
 namespace FastTrr.Systems.Jump.Tables;
@@ -106,7 +107,7 @@ internal sealed class SlotLayout
         if (rate is not (> 0 and < RateLimit))
         {
             throw InputException.At(
-                "run.epsilon",
+                StudyKeys.Epsilon,
                 $"a rate of {edge.Rate:g3} is multiplied by exp({exponent:g3}) in the strongest setup,",
                 $"which is out of range; lower epsilon, or check the units of the potential");
         }

@@ -40,7 +40,7 @@ internal sealed class Annealing
     private readonly HamiltonianChains chains;
     private readonly LaneMemory memory;
 
-    public Annealing(Mechanics mechanics, StartPoint start, int lanes, int mostLeaps)
+    public Annealing(Mechanics mechanics, SearchStart start, int lanes, int mostLeaps)
     {
         this.mechanics = mechanics;
         Typical[] positions = [.. start.Positions.Zip(start.ThermalLengths, Widened)];
@@ -78,17 +78,17 @@ internal sealed class Annealing
         return typical with { Spread = Math.Max(typical.Spread, thermalLength) };
     }
 
-    private double FirstLeap(StartPoint start) => mechanics.Arrays
+    private double FirstLeap(SearchStart start) => mechanics.Arrays
         .Zip(start.ThermalLengths, (array, length) => length * Math.Sqrt(mechanics.Beta * array.Friction.Min()) / 4)
         .Min();
 
     /// <summary>The first lane takes the point whose energy is known to be finite.</summary>
-    private void PlaceLanes(StartPoint start)
+    private void PlaceLanes(SearchStart start)
     {
         var random = new ScalarStream(key: 1);
         for (int lane = 0; lane < memory.Lanes; lane++)
         {
-            memory.Place(move.Position, lane, lane == 0 ? start.Positions : StartPoint.Draw(mechanics, ref random));
+            memory.Place(move.Position, lane, lane == 0 ? start.Positions : SearchStart.Draw(mechanics, ref random));
         }
 
         chains.FindEnergies();
@@ -122,7 +122,7 @@ internal sealed class Annealing
     {
         if (memory.Values(move.Energy).Min() < -Bottomless * mechanics.Size)
         {
-            throw StartPoint.Unbounded();
+            throw SearchStart.Unbounded();
         }
     }
 
@@ -133,7 +133,7 @@ internal sealed class Annealing
         if (!double.IsFinite(energies.Min()))
         {
             throw energies.Min() < 0
-                ? StartPoint.Unbounded()
+                ? SearchStart.Unbounded()
                 : InputException.At(Mechanics.EnergyKey, $"is too large at the start; give a start nearer the minimum");
         }
 

@@ -11,7 +11,7 @@ namespace FastTrr.Systems.Langevin.Equilibrium;
 /// <summary>
 /// The equilibrium of a single coordinate: e^(−βU) in narrow cells, from which starts are drawn exactly.
 /// </summary>
-internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
+internal sealed class BoltzmannTable : ILangevinEquilibrium, IStartPlan
 {
     /// <summary>βU changes by about 0.01 at most within a cell, so a uniform density there is right to 1e-5.</summary>
     private const int CellsPerProfileStep = 16;
@@ -19,6 +19,10 @@ internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
     /// <summary>Cells more kT than this above the lowest are never drawn, even in 1e15 samples.</summary>
     private const double NeverDrawn = 40;
 
+    /// <summary>Maxwell's distribution is followed to this many standard deviations.</summary>
+    private const double WidestNormal = 6;
+
+    private const int OperationsPerDraw = 30;
     private const int PointsKept = 256;
     private const int Velocities = 32;
     private const int Shortcuts = 1 << 14;
@@ -32,7 +36,7 @@ internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
     /// <summary>For each of equal ranges of probability, the first cell that it reaches into.</summary>
     private readonly int[] shortcuts;
 
-    public BoltzmannTable(Mechanics mechanics, StartPoint start)
+    public BoltzmannTable(Mechanics mechanics, SearchStart start)
     {
         this.mechanics = mechanics;
         Profile = new EnergyProfile(mechanics, start);
@@ -61,7 +65,7 @@ internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
 
     public double BurnInOperations => 0;
 
-    public double DrawOperations => 30 * Wide.MostLanes;
+    public double DrawOperations => OperationsPerDraw * Wide.MostLanes;
 
     public IStartPlan Plan(double? burnIn, double sampleOperations) => this;
 
@@ -136,9 +140,10 @@ internal sealed class BoltzmannTable : IEquilibrium, IStartPlan
             return Typical.Of([.. cells.Select(cell => formula.ValueAt([cell.Middle]))], weights);
         }
 
-        // Maxwell's distribution on an even grid, out to six standard deviations.
+        // Maxwell's distribution on an even grid.
         double thermal = 1 / Math.Sqrt(mechanics.Beta * coordinate.Mass[0]);
-        double[] normals = [.. Enumerable.Range(0, Velocities).Select(i => 12 * (i + 0.5) / Velocities - 6)];
+        double spacing = 2 * WidestNormal / Velocities;
+        double[] normals = [.. Enumerable.Range(0, Velocities).Select(i => spacing * (i + 0.5) - WidestNormal)];
         var values = cells.SelectMany(cell => normals.Select(z => formula.ValueAt([cell.Middle], [z * thermal])));
         var jointWeights = weights.SelectMany(weight => normals.Select(z => weight * Normal.PDF(0, 1, z)));
         return Typical.Of([.. values], [.. jointWeights]);

@@ -10,7 +10,7 @@ namespace FastTrr.Systems.Langevin.Equilibrium;
 /// The equilibrium of several coordinates. Every block runs chains of its own, so blocks share nothing but the
 /// pilot's points from which their burn-in begins.
 /// </summary>
-internal sealed class ChainEquilibrium : IEquilibrium
+internal sealed class ChainEquilibrium : ILangevinEquilibrium
 {
     /// <summary>
     /// The moves between two samples of a lane may cost this share of a sample, but there is always one.
@@ -25,7 +25,7 @@ internal sealed class ChainEquilibrium : IEquilibrium
     /// <summary>The time in which diffusion would go as far as a move.</summary>
     private readonly double timePerMove;
 
-    public ChainEquilibrium(Mechanics mechanics, StartPoint start)
+    public ChainEquilibrium(Mechanics mechanics, SearchStart start)
     {
         pilot = new ChainPilot(mechanics, start);
         var move = pilot.Move;
@@ -57,7 +57,7 @@ internal sealed class ChainEquilibrium : IEquilibrium
         if (burnInMoves > MostBurnInMoves)
         {
             throw InputException.At(
-                "run.burn_in", $"{burnIn} takes {burnInMoves:g2} moves, over the limit of {MostBurnInMoves:0e0}");
+                StudyKeys.BurnIn, $"{burnIn} takes {burnInMoves:g2} moves, over the limit of {MostBurnInMoves:0e0}");
         }
 
         double operationsOfMove = pilot.OperationsOfMove(pilot.Chains);

@@ -19,6 +19,9 @@ internal sealed class ChainPilot
     private const double BudgetOfMove = 1e9;
     private const double BudgetOfRound = 1e9;
 
+    /// <summary>For one move of the annealing, which makes many.</summary>
+    private const double BudgetOfAnnealing = BudgetOfMove / 100;
+
     private const int LongestMove = 8192;
     private const int AnnealingLeaps = 16;
     private const int FewestMovesTried = 8;
@@ -34,11 +37,11 @@ internal sealed class ChainPilot
     private readonly Mechanics mechanics;
     private readonly int lanes;
 
-    public ChainPilot(Mechanics mechanics, StartPoint start)
+    public ChainPilot(Mechanics mechanics, SearchStart start)
     {
         this.mechanics = mechanics;
         lanes = mechanics.Cost <= CheapModel ? ManyLanes : FewLanes;
-        int affordableLeaps = (int)Math.Clamp(BudgetOfMove / 100 / (mechanics.Cost * Vectors), 1, AnnealingLeaps);
+        int affordableLeaps = (int)Math.Clamp(BudgetOfAnnealing / (mechanics.Cost * Vectors), 1, AnnealingLeaps);
         var annealing = new Annealing(mechanics, start, lanes, affordableLeaps);
 
         Positions = [.. mechanics.Arrays.Select((_, array) => SpreadOf(annealing.Points, array, start))];
@@ -81,7 +84,7 @@ internal sealed class ChainPilot
     public double OperationsOfMove(HamiltonianChains chains) =>
         chains.Rungs.Length * Move.Operations(leaps: (1 + chains.MostLeaps) / 2.0);
 
-    private static Typical SpreadOf(double[][][] points, int array, StartPoint start)
+    private static Typical SpreadOf(double[][][] points, int array, SearchStart start)
     {
         var typical = Typical.Of([.. points.SelectMany(point => point[array])]);
         return typical.Spread > 0 ? typical : typical with { Spread = start.ThermalLengths[array] };
@@ -96,7 +99,8 @@ internal sealed class ChainPilot
         double[][] WithVelocities(double[][] point, int multiple) =>
             [.. point, .. mechanics.Arrays.Select(array => Velocities(array, multiple))];
 
-        double[][][] states = [.. points.Take(Few).Select(WithVelocities)];
+        // The speeds differ from point to point, so that a formula in the velocities shows a spread.
+        double[][][] states = [.. points.Take(Few).Select((point, index) => WithVelocities(point, multiple: index))];
         var averages = mechanics.Watched.Select(formula => Typical.Of([.. states.Select(formula.ValueAt)]));
         var ofFormulas = WatchedQuantities.Name(mechanics, averages).Select(quantity => quantity.Typical);
         var ofExtent = new Typical(Mean: 1, Spread: 1);
@@ -176,7 +180,7 @@ internal sealed class ChainPilot
     }
 
     /// <summary>Along a direction that is free or keeps falling, ever longer moves go ever further.</summary>
-    private void RefuseRunaway(StartPoint start, double fall)
+    private void RefuseRunaway(SearchStart start, double fall)
     {
         // By then a float no longer resolves the thermal motion.
         const double RunawayInThermalLengths = 1e4;
@@ -192,8 +196,8 @@ internal sealed class ChainPilot
                 }
 
                 throw fall > EnergyProfile.Unvisited * mechanics.Size
-                    ? StartPoint.Unbounded()
-                    : StartPoint.NotConfined(mechanics.Arrays[array].NameOf(element));
+                    ? SearchStart.Unbounded()
+                    : SearchStart.NotConfined(mechanics.Arrays[array].NameOf(element));
             }
         }
     }

@@ -35,7 +35,7 @@ internal sealed class EnergyProfile
     private readonly Mechanics mechanics;
     private readonly double thermalLength;
 
-    public EnergyProfile(Mechanics mechanics, StartPoint start)
+    public EnergyProfile(Mechanics mechanics, SearchStart start)
     {
         this.mechanics = mechanics;
         thermalLength = start.ThermalLengths[0];
@@ -61,7 +61,7 @@ internal sealed class EnergyProfile
         double energy = EnergyAt(position);
         if (double.IsNegativeInfinity(energy))
         {
-            throw StartPoint.Unbounded();
+            throw SearchStart.Unbounded();
         }
 
         return new Point(position, energy);
@@ -89,7 +89,7 @@ internal sealed class EnergyProfile
             origin = lowest;
         }
 
-        throw StartPoint.Unbounded();
+        throw SearchStart.Unbounded();
     }
 
     private List<Point> Walk(Point origin, int direction)
@@ -133,8 +133,8 @@ internal sealed class EnergyProfile
         }
 
         throw origin.Energy - end.Energy > Wall
-            ? StartPoint.Unbounded()
-            : StartPoint.NotConfined(mechanics.Arrays[0].NameOf(0));
+            ? SearchStart.Unbounded()
+            : SearchStart.NotConfined(mechanics.Arrays[0].NameOf(0));
     }
 
     /// <summary>A position and βU there.</summary>

@@ -25,7 +25,7 @@ internal sealed record ForceSizes(
 /// <summary>Measures the forces at the points of an equilibrium.</summary>
 internal static class ForceSurvey
 {
-    public static unsafe ForceSizes[] Of(Mechanics mechanics, IEquilibrium equilibrium)
+    public static unsafe ForceSizes[] Of(Mechanics mechanics, ILangevinEquilibrium equilibrium)
     {
         var layout = new RowLayout(Bank.State);
         Rows[] positions = layout.AddPositions(mechanics, equilibrium.Positions);

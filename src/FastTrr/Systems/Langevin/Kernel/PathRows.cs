@@ -22,11 +22,11 @@ internal sealed class PathRows
         Velocity = mechanics.HasInertia
             ? [.. mechanics.Arrays.Select(array => state.Add(array.Count, VelocityUnit(array, mechanics.Beta)))]
             : [];
-        Strength = state.AddUniform(study.Settings.Epsilon);
-        Observed = new ObservedRows(state, plan, system.Observables, peak * system.FluxSize(study.Settings.End));
+        Epsilon = state.AddUniform(study.Settings.Epsilon);
+        Observed = new ObservedRows(state, plan, system.Observables, system.FluxSize(study));
         double entropyUnit = Observed.Entropy.Unit;
         EarlierFlux = state.Add(1, entropyUnit);
-        int terms = plan.WeighsPaths ? plan.Order - 1 : 0;
+        int terms = plan.LogWeightTerms;
         LogWeight = [.. Enumerable.Range(1, terms).Select(power => state.Add(1, Math.Pow(entropyUnit, power)))];
         Potential = state.Add(1, system.Potential.UnitFrom(system.Potential.Origin), system.Potential.Origin);
         StateRows = state.Count;
@@ -52,7 +52,7 @@ internal sealed class PathRows
     public Rows[] Velocity { get; }
 
     /// <summary>The setup's ε.</summary>
-    public Rows Strength { get; }
+    public Rows Epsilon { get; }
 
     /// <summary>
     /// S′ less β h̄ V at the present position. Summing h̄ ΔV by parts leaves −V Δh̄ at the start of each step,

@@ -92,7 +92,7 @@ internal sealed class StepWriter
         code.ForEachCoordinate((pass, array) =>
         {
             Term forcePerNoise = PerCoordinate(pass, array, (gamma, _) => NoiseLength(gamma) * gamma / dt);
-            Term atBothEnds = Kick(pass, array, perForce: 1, forcePerNoise);
+            Term atBothEnds = NoiseAndPush(pass, array, perForce: 1, forcePerNoise);
             Term atStart = atBothEnds + pass.Read(forces[array]);
             pass.Write(trial[array], pass.Read(rows.Position[array]) + MovePerForce(pass, array) * atStart);
             pass.Write(forces[array], atStart + atBothEnds);
@@ -144,7 +144,7 @@ internal sealed class StepWriter
         {
             Term v = pass.Read(rows.Velocity[array]);
             Term perForce = PerCoordinate(pass, array, PerForce);
-            Term dv = Kick(pass, array, perForce, PerCoordinate(pass, array, PerNoise))
+            Term dv = NoiseAndPush(pass, array, perForce, PerCoordinate(pass, array, PerNoise))
                 + perForce * pass.Read(force[array])
                 + PerCoordinate(pass, array, (gamma, mass) => Damping(gamma, mass) - 1) * v;
             Term dx = (v + dv / 2) * dt;
@@ -159,14 +159,14 @@ internal sealed class StepWriter
     /// ε h̄. The setup that is weighed keeps it too, although it is zero there: other code would round the forces
     /// differently, and differences in ε would magnify that.
     /// </summary>
-    private Term Drive(IPass pass) => pass.Read(rows.Strength) * pass.Read(rows.Drive);
+    private Term Drive(IPass pass) => pass.Read(rows.Epsilon) * pass.Read(rows.Drive);
 
     /// <summary>What the noise and a uniform push do in one step.</summary>
     /// <remarks>
     /// A small constant that is added to a float is rounded the same way in every step, and differences in ε magnify
     /// that. So the push is added to the unrounded product of the noise and a factor with many digits.
     /// </remarks>
-    private Term Kick(IPass pass, int array, Term perForce, Term perNoise)
+    private Term NoiseAndPush(IPass pass, int array, Term perForce, Term perNoise)
     {
         const double ManyDigits = 1 + 6e-7;
         Term ofPush = uniformPush is null ? 0 : perForce * Drive(pass) * pass.Number(uniformPush[array]);

@@ -64,11 +64,13 @@ internal sealed class CoordinateArray
         get
         {
             string count = IsIndexed ? $"[1:{Count}]" : "";
-            string mass = Given.Mass is null ? "" : $", mass {Given.Mass}";
+            string friction = Differences.WithoutSpaces(Given.Friction);
+            string mass = Given.Mass is null ? "" : $", mass {Differences.WithoutSpaces(Given.Mass)}";
             string period = Period is null ? "" : FormattableString.Invariant($", period {Period}");
-            var (low, high) = Given.Start;
+            string low = Differences.WithoutSpaces(Given.Start.Low);
+            string high = Differences.WithoutSpaces(Given.Start.High);
             string start = low == high ? low : $"{low} to {high}";
-            return $"{Name}{count} (friction {Given.Friction}{mass}{period}, start {start})";
+            return $"{Name}{count} (friction {friction}{mass}{period}, start {start})";
         }
     }
 

@@ -20,8 +20,11 @@ internal static class FormulaRules
     /// <summary>The halvings that bring two points as close as doubles can be.</summary>
     private const int Bisections = 45;
 
+    /// <summary>How far a line is followed, in distances between its two points.</summary>
+    private static readonly double[] Reaches = [1, 2, 4];
+
     /// <summary>Every formula must repeat with each period.</summary>
-    public static void RequirePeriodic(Mechanics mechanics, StartPoint start)
+    public static void RequirePeriodic(Mechanics mechanics, SearchStart start)
     {
         foreach (var (index, array) in mechanics.Arrays.Index())
         {
@@ -56,8 +59,9 @@ internal static class FormulaRules
             for (int pair = 0; pair < PointsFor(Bisections * formula.Cost); pair++)
             {
                 // A hard wall has no points behind it, so some lines are drawn on beyond their second point.
+                double reach = Reaches[pair % Reaches.Length];
                 double[][] from = points[pair % points.Count];
-                double[][] to = Between(from, points[^(1 + pair % points.Count)], share: 1 << (pair % 3));
+                double[][] to = Between(from, points[^(1 + pair % points.Count)], share: reach);
                 double jump = JumpBetween(formula, from, to);
                 if (jump > Noticeable * size && double.IsFinite(jump))
                 {
@@ -70,7 +74,7 @@ internal static class FormulaRules
 
     private static int PointsFor(double cost) => (int)Math.Clamp(Budget / cost, 2, MostPoints);
 
-    private static bool Repeats(IndexedFormula formula, Mechanics mechanics, StartPoint start, int array, double period)
+    private static bool Repeats(IndexedFormula formula, Mechanics mechanics, SearchStart start, int array, double period)
     {
         var random = new ScalarStream(key: 0);
         double largestValue = 0;
@@ -79,9 +83,13 @@ internal static class FormulaRules
         {
             double[][] point = Scattered(mechanics, start, ref random);
             double[] before = formula.Evaluate(point).Results;
+
+            // Every other try is shifted, so that two turns occur as well as one.
+            int fewestTurns = int.IsEvenInteger(tried) ? -1 : 0;
             for (int i = 0; i < point[array].Length; i++)
             {
-                point[array][i] += period * (random.NextBelow(3) - 1 + tried % 2);
+                int turns = fewestTurns + random.NextBelow(3);
+                point[array][i] += period * turns;
             }
 
             foreach (var (first, second) in before.Zip(formula.Evaluate(point).Results))
@@ -98,7 +106,7 @@ internal static class FormulaRules
     }
 
     /// <summary>The variables near the start, anywhere on each circle, and with thermal velocities.</summary>
-    private static double[][] Scattered(Mechanics mechanics, StartPoint start, ref ScalarStream random)
+    private static double[][] Scattered(Mechanics mechanics, SearchStart start, ref ScalarStream random)
     {
         int arrays = mechanics.Arrays.Length;
         double[][] point = [.. mechanics.AtRest(start.Positions).Select(values => values.ToArray())];

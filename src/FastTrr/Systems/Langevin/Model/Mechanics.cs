@@ -104,7 +104,7 @@ internal sealed class Mechanics : IFormulaModel
         string reason = HasInertia ? "only observables may use one" : "only a coordinate with a mass has one";
         var excluded = Arrays.ToDictionary(
             array => array.VelocityName, array => $"{array.VelocityName} is a velocity, and {reason}");
-        excluded["t"] = "only perturbation.protocol may depend on the time t";
+        excluded["t"] = Scope.WhyNotTime;
         var positions = Arrays.Select(array => new VariableArray(array.Name, array.Count, array.IsIndexed));
         return new Scope(parameters, [.. positions], excluded);
     }

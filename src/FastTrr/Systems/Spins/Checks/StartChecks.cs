@@ -61,7 +61,7 @@ internal static class StartChecks
 
     private static IEnumerable<Finding> CheckEscapes(SpinSystem system, double share)
     {
-        var (mean, spread) = system.Equilibrium.Watched[^1].Typical;
+        var (mean, spread) = system.Equilibrium.Watched[Magnet.WatchedMagnetisation].Typical;
         if (Math.Abs(mean) > FarFromZero * spread && share > FewEscapes)
         {
             yield return new Finding(

@@ -57,7 +57,8 @@ internal sealed class SpinPilot : ISpinEquilibrium
         points = [.. Enumerable.Range(0, lanes).Select(chains.Spins.Read)];
 
         // A cold glass keeps some of its magnetisation too, but choosing a phase would not help it.
-        var gaps = chains.Watch()[^1].Chunk(2).Select(pair => (pair[0] - pair[1]) / magnet.Size);
+        double[] magnetisations = chains.Watch()[Magnet.WatchedMagnetisation];
+        var gaps = magnetisations.Chunk(2).Select(pair => (pair[0] - pair[1]) / magnet.Size);
         IsOrdered = gaps.Average() > PhasesApart && magnet.Graph.IsMostlyFerromagnetic;
     }
 

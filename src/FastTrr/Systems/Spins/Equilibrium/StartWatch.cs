@@ -1,16 +1,8 @@
 using FastTrr.Sampling;
 using FastTrr.Systems.Spins.Kernel;
+using FastTrr.Systems.Spins.Model;
 
 namespace FastTrr.Systems.Spins.Equilibrium;
-
-/// <summary>Where a spin system's gauges lie, counted from the first of them.</summary>
-internal readonly record struct SpinGauges(StartGauges Start)
-{
-    /// <summary>The share of the samples that start with M against the phase that was asked for.</summary>
-    public int Escape => Start.Count;
-
-    public int Count => Escape + 1;
-}
 
 /// <summary>Watches the starts of one thread's first bundle, for the checks of a run.</summary>
 internal sealed class StartWatch(SpinSystem system, SpinLanes spins)
@@ -42,7 +34,7 @@ internal sealed class StartWatch(SpinSystem system, SpinLanes spins)
             return;
         }
 
-        foreach (float magnetisation in shown[system.Tables.WatchedRows[^1]][..Bundle.Lanes])
+        foreach (float magnetisation in shown[system.Tables.WatchedRows[Magnet.WatchedMagnetisation]][..Bundle.Lanes])
         {
             bool hasEscaped = phase == SpinStart.Up ? magnetisation < 0 : magnetisation > 0;
             escapes += hasEscaped ? 1 : 0;

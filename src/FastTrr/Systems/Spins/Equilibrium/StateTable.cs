@@ -51,7 +51,7 @@ internal sealed class StateTable : ISpinEquilibrium
 
     private double Beta => magnet.Graph.Beta;
 
-    private double[] Energies => values[0];
+    private double[] Energies => values[WatchedQuantities.Energy];
 
     public bool[] Pick(ref ScalarStream random)
     {

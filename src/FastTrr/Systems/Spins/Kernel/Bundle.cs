@@ -26,14 +26,14 @@ internal static class Bundle
 }
 
 /// <summary>One bundle in the setups that share a word.</summary>
-internal readonly unsafe struct Pack(uint* words, int setups, float* strengths, SumPointer sums)
+internal readonly unsafe struct Pack(uint* words, int setups, float* epsilons, SumPointer sums)
 {
     public uint* Words => words;
 
     public int Setups => setups;
 
     /// <summary>Each setup's ε, per unit of the stored S′.</summary>
-    public float* Strengths => strengths;
+    public float* Epsilons => epsilons;
 
     public SumPointer Sums => sums;
 }

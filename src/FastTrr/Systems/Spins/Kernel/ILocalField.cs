@@ -44,14 +44,14 @@ internal unsafe struct CountedField<V>(V counts, V strength, V lowest) : ILocalF
 
 /// <summary>Any others are added up link by link.</summary>
 [method: MethodImpl(Inline)]
-internal unsafe struct WeighedField<V>(Site* site, uint* words) : ILocalField<V, WeighedField<V>>
+internal unsafe struct SummedField<V>(Site* site, uint* words) : ILocalField<V, SummedField<V>>
     where V : unmanaged, ISimd<V>
 {
     /// <summary>The next setup's bit.</summary>
     private V bit = V.OfInt(1);
 
     [MethodImpl(Inline)]
-    public static WeighedField<V> Of(Site* site, uint* words) => new(site, words);
+    public static SummedField<V> Of(Site* site, uint* words) => new(site, words);
 
     [MethodImpl(Inline)]
     public V Next()

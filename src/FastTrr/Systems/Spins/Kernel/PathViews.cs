@@ -28,7 +28,7 @@ internal sealed class PathViews
             showsAllSpins: request?.Coordinates ?? false);
 
         Driven = View(weightTerms: null);
-        Undriven = study.Plan.WeighsPaths && request is null ? View(weightTerms: study.Plan.Order - 1) : Driven;
+        Undriven = study.Plan.WeighsPaths && request is null ? View(weightTerms: study.Plan.LogWeightTerms) : Driven;
     }
 
     public ObservedRows Observed { get; }

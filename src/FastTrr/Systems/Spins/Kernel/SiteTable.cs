@@ -10,8 +10,8 @@ internal enum SiteKind
 {
     Counted,
     CountedAndPushed,
-    Weighed,
-    WeighedAndPushed,
+    Summed,
+    SummedAndPushed,
 }
 
 /// <summary>A bond, seen from one of its sites.</summary>
@@ -45,7 +45,7 @@ internal unsafe struct Site
 
     public readonly bool IsCountable => Kind <= SiteKind.CountedAndPushed;
 
-    public readonly bool IsPushed => Kind is SiteKind.CountedAndPushed or SiteKind.WeighedAndPushed;
+    public readonly bool IsPushed => Kind is SiteKind.CountedAndPushed or SiteKind.SummedAndPushed;
 }
 
 /// <summary>A magnet's sites and their links, as the kernel reads them.</summary>
@@ -123,6 +123,6 @@ internal sealed unsafe class SiteTable
             return isPushed ? SiteKind.CountedAndPushed : SiteKind.Counted;
         }
 
-        return isPushed ? SiteKind.WeighedAndPushed : SiteKind.Weighed;
+        return isPushed ? SiteKind.SummedAndPushed : SiteKind.Summed;
     }
 }

@@ -26,11 +26,11 @@ internal sealed unsafe class SpinKernel<V>(SiteTable table, VisitStream visits) 
                 visits.Mark();
             }
 
-            kernel.Visit(packs[0], drive.Protocol, drive.WeightTerms);
+            kernel.Visit(packs[0], drive.Waveform, drive.WeightTerms);
             foreach (ref readonly var pack in packs[1..])
             {
                 visits.Rewind();
-                kernel.Visit(pack, drive.Protocol, weightTerms: 0);
+                kernel.Visit(pack, drive.Waveform, weightTerms: 0);
             }
         }
     }

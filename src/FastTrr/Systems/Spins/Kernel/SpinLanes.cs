@@ -19,7 +19,7 @@ internal sealed unsafe class SpinLanes
     private readonly VisitStream visits;
     private readonly ISpinKernel kernel;
     private readonly Pinned<uint> words;
-    private readonly Pinned<float> strengths;
+    private readonly Pinned<float> epsilons;
     private readonly LaneMemory sums;
 
     /// <summary>For each bundle, as many as its slots take.</summary>
@@ -35,7 +35,7 @@ internal sealed unsafe class SpinLanes
         Lanes = mostLanes;
         visits = new VisitStream(size);
         kernel = ISpinKernel.Create(vectorWidth, tables.Sites, visits);
-        strengths = new Pinned<float>(drive.Setups);
+        epsilons = new Pinned<float>(drive.Setups);
         sums = new LaneMemory(drive.Setups * SumRows.Count, mostLanes);
         packs = new Pack[mostLanes / Bundle.Lanes][];
         words = new Pinned<uint>(packs.Length * PacksFor(drive.Setups) * WordsOfPack);
@@ -60,7 +60,7 @@ internal sealed unsafe class SpinLanes
     public void Begin(RandomStreams streams, RandomStreams.Purpose purpose, ReadOnlySpan<float> driven)
     {
         visits.Begin(streams, purpose);
-        driven.CopyTo(strengths.Span[1..]);
+        driven.CopyTo(epsilons.Span[1..]);
         slots = 1 + driven.Length;
         for (int bundle = 0; bundle < packs.Length; bundle++)
         {
@@ -183,7 +183,7 @@ internal sealed unsafe class SpinLanes
         return new Pack(
             words.Pointer + (pack * packs.Length + bundle) * WordsOfPack,
             Math.Min(SetupsPerWord, setups - firstSlot),
-            strengths.Pointer + firstSlot,
+            epsilons.Pointer + firstSlot,
             new SumPointer(SumsOf(firstSlot) + bundle * Bundle.Lanes, MostLanes));
     }
 }

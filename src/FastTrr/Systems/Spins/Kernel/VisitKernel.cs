@@ -19,13 +19,13 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
 
     /// <summary>Makes the visits that were last taken from the stream.</summary>
     /// <param name="pack">The spins.</param>
-    /// <param name="protocol">As in <see cref="SpinDrive"/>.</param>
+    /// <param name="waveform">As in <see cref="SpinDrive"/>.</param>
     /// <param name="weightTerms">The terms of the log weight to add up for the pack's first setup.</param>
     [MethodImpl(HotLoop)]
-    public void Visit(in Pack pack, Waveform? protocol, int weightTerms)
+    public void Visit(in Pack pack, Waveform? waveform, int weightTerms)
     {
         table.Counting.Prefetch(visits, pack.Words);
-        bool isDriven = protocol is not null;
+        bool isDriven = waveform is not null;
         var allowed = isDriven ? SiteKind.Counted : SiteKind.CountedAndPushed;
         int visit = visits.First;
         while (visit < visits.End)
@@ -38,14 +38,14 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
                 continue;
             }
 
-            float h = isDriven && site->IsPushed ? DriveAt(protocol!, visit) : 0;
+            float h = isDriven && site->IsPushed ? DriveAt(waveform!, visit) : 0;
             if (site->IsCountable)
             {
                 Compare<CountedField<V>>(pack, index, h, weightTerms);
             }
             else
             {
-                Compare<WeighedField<V>>(pack, index, h, weightTerms);
+                Compare<SummedField<V>>(pack, index, h, weightTerms);
             }
 
             visit++;
@@ -64,8 +64,8 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
     }
 
     [MethodImpl(Inline)]
-    private float DriveAt(Waveform protocol, int visit) =>
-        (float)(protocol.IsConstant ? protocol.Max : protocol.At(visits.TimeOf(visit)));
+    private float DriveAt(Waveform waveform, int visit) =>
+        (float)(waveform.IsConstant ? waveform.Max : waveform.At(visits.TimeOf(visit)));
 
     /// <summary>Any visit, setup by setup. It also adds the flips to S′.</summary>
     [MethodImpl(HotLoop)]
@@ -74,7 +74,7 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
     {
         Site* site = table.Sites + index;
         uint* generators = visits.Chances;
-        float* strengths = pack.Strengths;
+        float* epsilons = pack.Epsilons;
         nint setups = pack.Setups;
         SumPointer sums = pack.Sums;
         V kickPerField = V.Of(-h * table.EnergyPush);
@@ -95,7 +95,7 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
                 // The kick is what a flip from down to up adds to S′. That flip lowers βE by the field.
                 V field = fields.Next();
                 V kick = V.Fma(field, kickPerField, ownKick);
-                V isUp = noise < V.Fma(kick, V.Of(strengths[setup]), field);
+                V isUp = noise < V.Fma(kick, V.Of(epsilons[setup]), field);
                 V wasUp = V.IntGreater(oldSpins & bit, default);
                 float* entropy = sums[setup, SumRows.Entropy] + lane;
                 (V.Load(entropy) + ((isUp & kick) - (wasUp & kick))).Store(entropy);

@@ -23,10 +23,8 @@ internal sealed unsafe class VisitStream(int size)
     /// <summary>The visits that are drawn at a time.</summary>
     private const int Batch = Stretches * VisitsPerStretch;
 
-    private const int WordsOfState = 4;
-
-    private readonly Pinned<uint> generators = new(WordsOfState * Streams);
-    private readonly Pinned<uint> marked = new(WordsOfState * Streams);
+    private readonly Pinned<uint> generators = new(RandomStreams.WordsOfState * Streams);
+    private readonly Pinned<uint> marked = new(RandomStreams.WordsOfState * Streams);
     private readonly Pinned<uint> picks = new(Batch);
 
     /// <summary>Each visit's time within its stretch: for the first of every stretch, then the second.</summary>

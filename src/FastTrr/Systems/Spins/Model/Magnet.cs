@@ -17,6 +17,9 @@ internal sealed class Magnet : IFormulaModel
 
     private const string SizeName = "N";
 
+    /// <summary>The position of M among the watched quantities.</summary>
+    public static readonly Index WatchedMagnetisation = ^1;
+
     public Magnet(SpinModel model)
     {
         Graph = new SpinGraph(model);
@@ -96,7 +99,7 @@ internal sealed class Magnet : IFormulaModel
             throw InputException.At(Parameters.KeyOf(SizeName), $"the name is taken: N is the number of spins, {Size}");
         }
 
-        var excluded = new Dictionary<string, string> { ["t"] = "only perturbation.protocol may depend on the time t" };
+        var excluded = new Dictionary<string, string> { ["t"] = Scope.WhyNotTime };
         return new Scope(parameters.With(SizeName, Size), variables, excluded);
     }
 }

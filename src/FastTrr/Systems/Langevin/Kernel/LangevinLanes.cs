@@ -6,8 +6,8 @@ using static FastTrr.Simd.Jit;
 
 namespace FastTrr.Systems.Langevin.Kernel;
 
-/// <summary>Takes a sample in each lane through the output times, in setups that share their start and noise.</summary>
-internal sealed unsafe class Wave
+/// <summary>One thread's paths, with a sample in each lane, in setups that share their start and noise.</summary>
+internal sealed unsafe class LangevinLanes
 {
     private readonly CompiledLangevin compiled;
     private readonly PathRows rows;
@@ -22,7 +22,7 @@ internal sealed unsafe class Wave
     /// <param name="compiled">The study.</param>
     /// <param name="vectorWidth">In bits.</param>
     /// <param name="inHalfSteps">Whether to follow the same noise with half the time step.</param>
-    public Wave(CompiledLangevin compiled, int vectorWidth, bool inHalfSteps = false)
+    public LangevinLanes(CompiledLangevin compiled, int vectorWidth, bool inHalfSteps = false)
     {
         this.compiled = compiled;
         rows = compiled.Rows;
@@ -39,7 +39,7 @@ internal sealed unsafe class Wave
         foreach (var (index, epsilon) in compiled.Plan.Epsilons.Index())
         {
             var state = new LaneMemory(rows.StateRows, compiled.Lanes);
-            state[rows.Strength].Fill(rows.Strength.Stored(epsilon));
+            state[rows.Epsilon].Fill(rows.Epsilon.Stored(epsilon));
             setups[index] = epsilon == 0 && compiled.Plan.WeighsPaths
                 ? new Setup(state, Bind(scheme.StepWeighed), Bind(compiled.Programs.ObserveWeighed))
                 : new Setup(state, step, observe);

@@ -4,25 +4,14 @@ using FastTrr.Simd;
 
 namespace FastTrr.Systems.Langevin.Equilibrium;
 
-/// <summary>
-/// A model's Boltzmann distribution, as far as it was found before a run. It follows from the model alone.
-/// </summary>
-internal interface IEquilibrium
+/// <summary>The equilibrium of a Langevin model.</summary>
+internal interface ILangevinEquilibrium : IEquilibrium
 {
     /// <summary>The positions of each array, which set their origin and unit in the lanes.</summary>
     IReadOnlyList<Typical> Positions { get; }
 
-    /// <summary>U, V and the observables.</summary>
-    IReadOnlyList<Watched> Watched { get; }
-
     /// <summary>Some configurations from it, each by array and element.</summary>
     IReadOnlyList<double[][]> Points { get; }
-
-    /// <summary>The time for which chains should run before their first sample. Null if there are no chains.</summary>
-    double? BurnIn { get; }
-
-    /// <summary>How the starts are drawn, in a few words.</summary>
-    string Method { get; }
 
     /// <summary>Plans the draws for samples that each take so many vector operations.</summary>
     IStartPlan Plan(double? burnIn, double sampleOperations);

@@ -3,7 +3,7 @@ using FastTrr.Simd;
 namespace FastTrr.Systems.Langevin.Model;
 
 /// <summary>Where the search for the equilibrium begins, and the lengths over which the energy changes there.</summary>
-internal sealed class StartPoint
+internal sealed class SearchStart
 {
     private const int MostTries = 64;
 
@@ -15,7 +15,7 @@ internal sealed class StartPoint
 
     private readonly Mechanics mechanics;
 
-    public StartPoint(Mechanics mechanics)
+    public SearchStart(Mechanics mechanics)
     {
         this.mechanics = mechanics;
         Positions = LowestOfSomeTries();
