@@ -28,7 +28,7 @@ public static class ExperimentFile
         CancellationToken cancellation = default)
     {
         double[]? frequencies = omegas is null ? null : Frequencies.Checked(omegas);
-        var request = new RecordedSpectrum(frequencies, Settling.Checked(settlingTime));
+        var request = RecordedSpectrum.For(frequencies, Settling.Checked(settlingTime));
         var experiment = new Experiment(path, options: new Dictionary<string, string>());
         return experiment.AnalyzeSpectrum(request, progress: null, cancellation);
     }

@@ -85,7 +85,7 @@ internal sealed class SpectrumCommand : Verb
             throw InputException.Because($"{flag} does not apply to an experiment");
         }
 
-        var request = new RecordedSpectrum(parsed.Omegas(), parsed.SettlingTime());
+        var request = RecordedSpectrum.For(parsed.Omegas(), parsed.SettlingTime());
         var experiment = new Experiment(parsed.StudyName(), parsed.RunKeyOverrides());
         using var folder = parsed.Claim(FolderName(parsed));
         var delivery = new Delivery(parsed, terminal, folder);

@@ -1,3 +1,5 @@
+using FastTrr.Input;
+
 namespace FastTrr.IO.Storage;
 
 /// <summary>
@@ -82,7 +84,7 @@ internal sealed class StagedFiles(Overwrite overwrite) : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             OpenTemporary(StagingPath(path)).Dispose();
         }
-        catch (Exception fault) when (IsFromDisk(fault) || fault is ArgumentException)
+        catch (Exception fault) when (DiskFault.Is(fault) || fault is ArgumentException)
         {
             throw InputException.Because($"{path}: cannot be written: {CauseWithoutPath(fault)}");
         }
@@ -94,7 +96,7 @@ internal sealed class StagedFiles(Overwrite overwrite) : IDisposable
         {
             step();
         }
-        catch (Exception fault) when (IsFromDisk(fault))
+        catch (Exception fault) when (DiskFault.Is(fault))
         {
             throw new IOException($"cannot {what}: {CauseWithoutPath(fault)}. {Unharmed}", fault);
         }
@@ -108,16 +110,12 @@ internal sealed class StagedFiles(Overwrite overwrite) : IDisposable
             {
                 File.Delete(path);
             }
-            catch (Exception fault) when (IsFromDisk(fault))
+            catch (Exception fault) when (DiskFault.Is(fault))
             {
                 // The outcome is settled, and a hidden file that stays behind does not alter it.
             }
         }
     }
-
-    /// <summary>The last is how the runtime reports a limit on the size of files.</summary>
-    private static bool IsFromDisk(Exception fault) =>
-        fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" };
 
     /// <summary>The runtime appends the staging path, which means nothing to the user.</summary>
     private static string CauseWithoutPath(Exception fault) => fault.Message.Split(" : '")[0].TrimEnd('.');
@@ -172,7 +170,7 @@ internal sealed class StagedFiles(Overwrite overwrite) : IDisposable
                 undo();
             }
         }
-        catch (Exception fault) when (IsFromDisk(fault))
+        catch (Exception fault) when (DiskFault.Is(fault))
         {
             string cause = reason.Message.Replace($". {Unharmed}", "", StringComparison.Ordinal);
             throw new IOException(

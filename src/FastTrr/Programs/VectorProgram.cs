@@ -44,7 +44,10 @@ internal sealed unsafe class Routine(CompiledLoop[] loops, LaneMemory scratch)
     public void Run(LaneMemory state, int lanes, float* noise = null, float* scalars = null) =>
         Run(state.Pointer, lanes, noise, scalars);
 
-    /// <summary>The same from a later lane on, to which the pointers lead in the first row of their banks.</summary>
+    /// <summary>
+    /// The same from a later lane on, to which the pointers lead in the first row of their banks. The lanes are
+    /// rounded up to whole vectors, so the rows must be padded and the program must mask the surplus.
+    /// </summary>
     [MethodImpl(Inline)]
     public void Run(float* state, int lanes, float* noise, float* scalars)
     {

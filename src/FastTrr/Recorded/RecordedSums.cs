@@ -251,7 +251,9 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
     /// <summary>Adds a block to one that is at least as long, and leaves it empty.</summary>
     private void Pour(SumBlock block, SumBlock into)
     {
-        Doubles.AddScaled(Hold(into).AsSpan(0, block.Length), 1, shelf.Read(block));
+        // Bringing a block back would spoil what had been read from the shelf, so that comes first.
+        double[] sums = Hold(into);
+        Doubles.AddScaled(sums.AsSpan(0, block.Length), 1, shelf.Read(block));
         Size -= block.Length;
         shelved -= block.IsShelved ? block.Length : 0;
         block.Held = [];

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FastTrr.Input;
 
 namespace FastTrr.Recorded;
 
@@ -91,11 +92,16 @@ internal sealed class Shelf(Func<Stream?> open) : IDisposable
         try
         {
             storage ??= open();
-            storage?.Position = block.Place.Start * sizeof(double);
-            storage?.Write(MemoryMarshal.AsBytes(block.Held.AsSpan()));
-            return storage is not null;
+            if (storage is null)
+            {
+                return false;
+            }
+
+            storage.Position = block.Place.Start * sizeof(double);
+            storage.Write(MemoryMarshal.AsBytes(block.Held.AsSpan()));
+            return true;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (DiskFault.Is(fault))
         {
             return false;
         }

@@ -48,8 +48,7 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
                 Vector128<float> four = SumFourPowers(entropy, values, lanes);
                 for (int power = lowest; power < Math.Min(lowest + PowersAtOnce, powers); power++)
                 {
-                    sums.Moment(channel, setup, power)[timeIndex] += four.ToScalar();
-                    four = Vector128.Shuffle(four, Vector128.Create(1, 2, 3, 0));
+                    sums.Moment(channel, setup, power)[timeIndex] += four[power - lowest];
                 }
             }
         }
@@ -126,6 +125,7 @@ internal sealed unsafe class LaneTally(EstimationPlan plan, ObservedRows observe
             fourth += product * entropy * square;
         }
 
+        // Once they are transposed, three additions give all four totals.
         V128 a = Folded(first);
         V128 b = Folded(second);
         V128 c = Folded(third);

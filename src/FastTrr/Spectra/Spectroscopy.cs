@@ -50,7 +50,7 @@ public static class Spectroscopy
         Protocol protocol,
         AnalysisSettings? settings = null,
         double? settlingTime = null) =>
-        new RecordedSpectrum(omegas: null, Settling.Checked(settlingTime))
+        new DrivenRecord(Settling.Checked(settlingTime))
             .Analyze(RecordedSource.OfArrays(times, recordings, protocol, settings));
 
     /// <summary>Estimates χ₁(ω) from long traces in equilibrium.</summary>
@@ -61,6 +61,6 @@ public static class Spectroscopy
     /// <exception cref="InputException">There is no window, or a frequency is too high for the times.</exception>
     public static Spectrum AnalyzeEquilibrium(
         IReadOnlyList<double> times, Recording traces, IEnumerable<double> omegas, AnalysisSettings settings) =>
-        new RecordedSpectrum(Frequencies.Checked(omegas), settlingTime: null)
+        new EquilibriumTrace(Frequencies.Checked(omegas), givenWindow: null)
             .Analyze(RecordedSource.OfArrays(times, [traces], Protocol.Step, settings));
 }

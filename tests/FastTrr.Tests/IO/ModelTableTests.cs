@@ -78,6 +78,21 @@ public class ModelTableTests : Scratch
         Assert.Empty(notices);
     }
 
+    [Theory]
+    [InlineData("t,time\n0,0\n1,1\n")]
+    [InlineData("h,value\n0,0\n1,1\n")]
+    [InlineData("t,time,h\n0,0,0\n1,1,1\n")]
+    public void AProtocolTableWithTwoNamesForOneThingIsRefused(string table)
+    {
+        const string Keys = """
+            transitions = [{ from = 'A', to = 'B', rate = 1, reverse = 1 }]
+            [perturbation]
+            protocol = { file = 'data', interpolation = 'linear' }
+            """;
+
+        Check.Refused(() => Load(Keys, table), "rename one");
+    }
+
     private Study Load(string systemKeys, string data)
     {
         Write("data", data);

@@ -62,6 +62,25 @@ public class PartingTests
         AssertClose([.. means], averages.PathWeight(observable: 0, Order));
     }
 
+    /// <summary>So many are added in a loop, and a single one by straight code.</summary>
+    [Fact]
+    public void HundredsOfObservablesEachGetTheirOwnPathWeights()
+    {
+        const int Samples = 500;
+        var single = RandomStudy(Samples, epsilon: 0.1, Protocol.FromFormula("cos(2*t)"));
+        var multiples = Enumerable.Range(1, 300)
+            .Select(k => new Observable($"o{k}", [.. single.Potential.Select(value => k * value)]));
+        var many = new Study(single.Network, single.Potential, single.Protocol, multiples, single.Settings);
+
+        double[] expected = Sample(single, Samples).Averages.PathWeight(observable: 0, Order).ToArray();
+        var averages = Sample(many, Samples).Averages;
+
+        for (int k = 1; k <= many.Observables.Count; k++)
+        {
+            AssertClose([.. expected.Select(value => k * value)], averages.PathWeight(observable: k - 1, Order));
+        }
+    }
+
     private static Study RandomStudy(int samples, double epsilon, Protocol protocol)
     {
         var random = new Random(samples);

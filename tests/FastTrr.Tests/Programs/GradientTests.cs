@@ -44,6 +44,17 @@ public class GradientTests
         Assert.InRange(compared, 0.9 * Trials, Trials);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AnIndexAsAnExponentAllowsANegativeBase(bool unrolled)
+    {
+        var compiled = new CompiledFormula("sum(y^i + x[i]^(i - 2) for i in 1:n)", unrolled);
+        double[] point = [-0.7, -0.4, 0, -0.3, -0.9];
+
+        Check.Close(ByDifferences(compiled, point, step: 1e-6), compiled.Run(point), tolerance: 1e-4);
+    }
+
     [Fact]
     public void EveryWidthGivesTheSameBits()
     {

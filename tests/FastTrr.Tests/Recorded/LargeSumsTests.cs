@@ -44,10 +44,16 @@ public class LargeSumsTests
         Assert.True(scratch.Written > ComfortableBytes);
     }
 
-    [Fact]
-    public void AFullDiskLosesNothing()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AFullDiskOrALimitOnFilesLosesNothing(bool isLimit)
     {
-        using var scratch = new Scratch(room: ComfortableBytes / 4);
+        // This is how the runtime reports a limit on the size of files.
+        static Exception Limit(long value) => new ArgumentOutOfRangeException(nameof(value));
+
+        Exception refusal = isLimit ? Limit(0) : new IOException("No space left on device");
+        using var scratch = new Scratch(room: ComfortableBytes / 4, refusal);
 
         AssertSameWith(scratch, LongTrajectories());
 
@@ -129,7 +135,7 @@ public class LargeSumsTests
     }
 
     /// <summary>Storage that counts what it is given, and is full after so many bytes.</summary>
-    private sealed class Scratch(long room) : MemoryStream
+    private sealed class Scratch(long room, Exception refusal = null) : MemoryStream
     {
         public long Written { get; private set; }
 
@@ -140,7 +146,7 @@ public class LargeSumsTests
             if (Position + buffer.Length > room)
             {
                 HasRefused = true;
-                throw new IOException("No space left on device");
+                throw refusal;
             }
 
             Written += buffer.Length;

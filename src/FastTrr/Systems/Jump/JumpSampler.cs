@@ -66,6 +66,11 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
             together.Begin(streams, samples);
             parted.Clear();
             apart.Begin(streams, samples);
+            foreach (var tracer in tracers[group])
+            {
+                tracer.Begin();
+            }
+
             Run(tracers[group], cancellation);
             WriteMoments(averages, group, samples);
         }
@@ -83,15 +88,19 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
         }
     }
 
+    /// <summary>
+    /// The second kernel takes a round whenever each of its lanes could take a sample. So it runs with full lanes,
+    /// and fewer than twice that many samples ever wait.
+    /// </summary>
     [MethodImpl(HotLoop)]
-    private void Run(PathTracer<V>[] followers, CancellationToken cancellation)
+    private void Run(PathTracer<V>[] ofGroup, CancellationToken cancellation)
     {
         bool apartHasBegun = false;
-        while (RoundTogether(followers, cancellation))
+        while (RoundTogether(ofGroup, cancellation))
         {
             while (parted.Waiting >= apart.ActiveLanes)
             {
-                RoundApart(followers, cancellation);
+                RoundApart(ofGroup, cancellation);
                 apartHasBegun = true;
             }
         }
@@ -102,21 +111,27 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
             apart.ActiveLanes = Wide.RoundUp(parted.Waiting);
         }
 
+        FinishApart(ofGroup, cancellation);
+    }
+
+    [MethodImpl(HotLoop)]
+    private void FinishApart(PathTracer<V>[] ofGroup, CancellationToken cancellation)
+    {
         do
         {
             parted.AddBlanks();
         }
-        while (RoundApart(followers, cancellation));
+        while (RoundApart(ofGroup, cancellation));
     }
 
     [MethodImpl(Inline)]
-    private bool RoundTogether(PathTracer<V>[] followers, CancellationToken cancellation)
+    private bool RoundTogether(PathTracer<V>[] ofGroup, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         starts.TopUp(cancellation);
         bool anyEvent = together.Round();
         rounds.Value += together.ActiveLanes;
-        foreach (var tracer in followers)
+        foreach (var tracer in ofGroup)
         {
             tracer.AfterRoundTogether(together.ViewOf(tracer.Setup));
         }
@@ -130,12 +145,12 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
     }
 
     [MethodImpl(Inline)]
-    private bool RoundApart(PathTracer<V>[] followers, CancellationToken cancellation)
+    private bool RoundApart(PathTracer<V>[] ofGroup, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         bool anyEvent = apart.Round();
         rounds.Value += apart.ActiveLanes;
-        foreach (var tracer in followers)
+        foreach (var tracer in ofGroup)
         {
             tracer.AfterRoundApart(apart.ViewOf(tracer.Setup));
         }

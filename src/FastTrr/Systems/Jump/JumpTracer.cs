@@ -1,5 +1,6 @@
 using FastTrr.Estimation;
 using FastTrr.Input;
+using FastTrr.Systems.Jump.Kernel;
 using FastTrr.Systems.Jump.Paths;
 
 namespace FastTrr.Systems.Jump;
@@ -7,7 +8,7 @@ namespace FastTrr.Systems.Jump;
 /// <summary>Gives the paths of a jump study as columns: the state, V, S′ and the observables.</summary>
 internal sealed class JumpTracer : IPathTracer
 {
-    /// <summary>Jumps of the paths that are under way at one time, which are held in memory.</summary>
+    /// <summary>Of the paths in the lanes. They are held in memory, with any that ended out of turn.</summary>
     private const double MostJumps = 5e7;
 
     private readonly Study study;
@@ -21,7 +22,7 @@ internal sealed class JumpTracer : IPathTracer
     {
         study = compiled.Tables.Study;
         everyJump = request.EveryJump;
-        long pathsUnderWay = Math.Min(IPathListener.Places, request.LargestBlock + 1);
+        long pathsUnderWay = Math.Min(Lanes.Count + 1, request.LargestBlock + 1);
         if (everyJump && compiled.Cost.Work * pathsUnderWay > MostJumps)
         {
             throw InputException.At(

@@ -23,7 +23,7 @@ internal sealed class CompiledLangevin : ICompiledSystem
     private const int FewestLanes = 32;
     private const int MostLanes = 512;
 
-    /// <summary>The lanes beyond these gain too little to be worth fewer blocks.</summary>
+    /// <summary>Blocks are sized for these, since the last doubling is not worth having fewer of them.</summary>
     private const int LanesWorthFilling = 256;
 
     /// <summary>The nanoseconds that a vector operation takes for each of its sixteen lanes.</summary>
@@ -117,7 +117,8 @@ internal sealed class CompiledLangevin : ICompiledSystem
             .Select(element => new PathColumn(isIndexed ? $"{name}[{element + 1}]" : name, rows, element));
 
         var positions = arrays.Zip(Rows.Position, (array, rows) => Elements(array.Name, array.IsIndexed, rows));
-        var velocities = arrays.Zip(Rows.Velocity, (array, rows) => Elements(array.VelocityName, array.IsIndexed, rows));
+        var velocities = arrays.Zip(
+            Rows.Velocity, (array, rows) => Elements(array.VelocityName, array.IsIndexed, rows));
         return positions.Concat(velocities).SelectMany(columns => columns);
     }
 

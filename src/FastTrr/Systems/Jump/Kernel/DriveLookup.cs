@@ -21,7 +21,7 @@ internal static unsafe class DriveLookup
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             V cell = V.Load(lanes->Tick + lane) >> cellBits;
-            (cell << Quad.IndexToOffset).Store(lanes->Handover.CubicOffset + lane);
+            (cell << Quad.IndexToOffset).Store(lanes->Scratch.CubicOffset + lane);
         }
 
         V withinCell = V.OfInt((1 << cellBits) - 1);
@@ -32,7 +32,7 @@ internal static unsafe class DriveLookup
         {
             V tickInCell = V.ToFloat(V.Load(lanes->Tick + lane) & withinCell);
             V x = V.Fma(tickInCell, slope, xOfFirstTick);
-            Wide.Gather(cubics, lanes->Handover.CubicOffset + lane, out V c0, out V c1, out V c2, out V c3);
+            Wide.Gather(cubics, lanes->Scratch.CubicOffset + lane, out V c0, out V c1, out V c2, out V c3);
             V h = V.Fma(V.Fma(V.Fma(c3, x, c2), x, c1), x, c0);
             h.Store(lanes->Drive + lane);
             sum += h;

@@ -11,21 +11,21 @@ namespace FastTrr.Systems.Jump.Kernel;
 // Each step first copies the fields that it needs, since the JIT would read them again after every store.
 internal sealed unsafe partial class JumpKernel<V, TSlots>
 {
-    /// <summary>Step 1: random numbers for all setups, and the wait on the fastest setup's clock.</summary>
+    /// <summary>Step 1: random numbers for all setups, and the wait on the fastest one's clock.</summary>
     [MethodImpl(HotLoop)]
     private void Draw()
     {
         Lanes* shared = Shared;
         nint active = ActiveLanes;
         bool fixedStep = tables.Timeline.FixedStep;
-        bool clocksDiffer = areApart;
+        bool areApart = this.areApart;
         for (nint lane = 0; lane < active; lane += V.Count)
         {
             var generator = new Xoshiro<V>(shared->Random + lane, Lanes.Count);
-            generator.NextUniform().Store(shared->Handover.WaitUniform + lane);
+            generator.NextUniform().Store(shared->Scratch.WaitUniform + lane);
             generator.NextBits().Store(shared->Pick + lane);
             generator.NextUniform().Store(shared->LogUniform + lane);
-            if (clocksDiffer)
+            if (areApart)
             {
                 (generator.NextUniform() * V.Load(shared->ClockRate + lane)).Store(shared->Level + lane);
             }
@@ -35,7 +35,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
 
         for (nint lane = 0; lane < active; lane += V.Count)
         {
-            V u1 = V.Load(shared->Handover.WaitUniform + lane);
+            V u1 = V.Load(shared->Scratch.WaitUniform + lane);
             V wait = Clock.Wait(u1, V.Load(shared->ClockRate + lane), fixedStep);
             (V.Load(shared->Fraction + lane) + wait).Store(shared->Fraction + lane);
         }
@@ -58,7 +58,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
         int active = ActiveLanes;
         int channelCount = channels;
         bool fixedStep = timeline.FixedStep;
-        bool samplesAreUnderWay = areApart;
+        bool areApart = this.areApart;
         int intervalBits = BitOperations.Log2((uint)timeline.TicksPerInterval);
         V end = V.OfInt(timeline.Ticks);
         V anyEvent = default;
@@ -75,9 +75,9 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
             wait = V.Select(restart, V.Expand(restart, nextSample + Pool.Wait), wait);
             V.Expand(restart, nextSample + Pool.State).Store(shared->StartState + lane);
             V.Expand(restart, nextSample + Pool.ClockRate).Store(shared->StartRate + lane);
-            if (samplesAreUnderWay)
+            if (areApart)
             {
-                tick |= V.Expand(restart, nextSample + Pool.Tick);
+                tick = V.IntAdd(tick, V.Expand(restart, nextSample + Pool.Tick));
                 V.Expand(restart, nextSample + Pool.Entropy).Store(shared->StartEntropy + lane);
                 Deal(restart, nextSample + Pool.Pick, shared->Pick + lane);
                 Deal(restart, nextSample + Pool.LogUniform, shared->LogUniform + lane);
@@ -184,8 +184,8 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
     }
 
     /// <summary>
-    /// The same for setups on one path. The margin is linear in ε, so they all agree if the outermost two do.
-    /// Otherwise the path stays, and waits for <see cref="HandOver"/>.
+    /// Step 4 for setups on one path, which has one clock and so needs no u₂. The margin is linear in ε, so all
+    /// setups agree if the outermost two do. Otherwise the path stays, and waits for <see cref="HandOver"/>.
     /// </summary>
     [MethodImpl(HotLoop)]
     private void JumpTogether()
@@ -204,9 +204,11 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
             V ofLowest = V.Fma(lowest * h, tilt, undrivenMargin);
             V ofHighest = V.Fma(highest * h, tilt, undrivenMargin);
             V isIdle = V.Load(shared->Level + lane) > V.Of(0);
-            V stays = isIdle | ((ofLowest | ofHighest) >> Mask.FromSignBit);
+            V anyRefuses = (ofLowest | ofHighest) >> Mask.FromSignBit;
+            V disagree = (ofLowest ^ ofHighest) >> Mask.FromSignBit;
+            V stays = isIdle | anyRefuses;
             stays.Store(path->Stays + lane);
-            V.Unless(isIdle, (ofLowest ^ ofHighest) >> Mask.FromSignBit).Store(shared->Parting + lane);
+            V.Unless(isIdle, disagree).Store(shared->Parting + lane);
 
             V restart = V.Load(shared->Restart + lane);
             V clockRate = V.Select(restart, V.Load(shared->StartRate + lane), V.Load(shared->ClockRate + lane));

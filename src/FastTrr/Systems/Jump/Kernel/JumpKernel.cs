@@ -115,7 +115,7 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
         return anyEvent;
     }
 
-    /// <summary>Moves the samples whose setups part at this round's event to a pool, with that event undone.</summary>
+    /// <summary>Moves the samples whose setups part to a pool, with the parting event still to come.</summary>
     [MethodImpl(HotLoop)]
     public void HandOver(Pool parted)
     {
@@ -129,12 +129,13 @@ internal sealed unsafe partial class JumpKernel<V, TSlots>
         float* free = parted.End;
         foreach (int lane in parting.Where(shared->Parting, ActiveLanes))
         {
+            int* freeInts = (int*)free;
             free[Pool.Wait] = fixedStep ? 0 : shared->Fraction[lane];
-            ((int*)free)[Pool.Tick] = shared->Tick[lane];
-            ((int*)free)[Pool.State] = path->State[lane];
+            freeInts[Pool.Tick] = shared->Tick[lane];
+            freeInts[Pool.State] = path->State[lane];
             free[Pool.ClockRate] = shared->ClockRate[lane];
             free[Pool.Entropy] = path->Entropy[lane];
-            ((int*)free)[Pool.Pick] = shared->Pick[lane];
+            freeInts[Pool.Pick] = shared->Pick[lane];
             free[Pool.LogUniform] = shared->LogUniform[lane];
             for (nint channel = 0; channel < channelCount; channel++)
             {

@@ -31,7 +31,10 @@ internal unsafe struct Lanes
     /// <summary>h at the event, in units of its peak.</summary>
     public fixed float Drive[Count];
 
-    /// <summary>u₂Λ. A setup whose own clock rate is lower sits the event out.</summary>
+    /// <summary>
+    /// u₂Λ. A setup whose own clock rate is lower sits the event out. It is 0 while the setups share one clock,
+    /// and ∞ in a lane without an event.
+    /// </summary>
     public fixed float Level[Count];
 
     /// <summary>u₃, as the random bits that choose the edge.</summary>
@@ -52,7 +55,7 @@ internal unsafe struct Lanes
     /// <summary>The sample's S′.</summary>
     public fixed float StartEntropy[Count];
 
-    public Handover Handover;
+    public Scratch Scratch;
 
     /// <summary>A mask of the lanes in which only some of the setups would jump in this round.</summary>
     public fixed int Parting[Count];
@@ -66,7 +69,7 @@ internal unsafe struct Lanes
 
 /// <summary>What a step's first loop hands to its second. The steps take turns, so they share the room.</summary>
 [StructLayout(LayoutKind.Explicit)]
-internal unsafe struct Handover
+internal unsafe struct Scratch
 {
     /// <summary>u₁, from which the wait follows.</summary>
     [FieldOffset(0)]

@@ -27,10 +27,16 @@ internal sealed unsafe class Pool(JumpTables tables)
     /// <summary>Λ of that state.</summary>
     public const int ClockRate = 2 * Length;
 
-    // A new sample has none of these four. One whose setups are about to part brings them along.
+    /// <summary>The whole ticks so far. Only a sample that is under way has this and the next three.</summary>
     public const int Tick = 3 * Length;
+
+    /// <summary>S′ so far.</summary>
     public const int Entropy = 4 * Length;
+
+    /// <summary>u₃ of the event at which its setups part.</summary>
     public const int Pick = 5 * Length;
+
+    /// <summary>log u₄ of that event. It was picked out by these numbers, so fresh ones would bias it.</summary>
     public const int LogUniform = 6 * Length;
 
     /// <summary>The first channel's value in the state. Channel c is at Observed + c·Length.</summary>
@@ -93,6 +99,7 @@ internal sealed unsafe class Pool(JumpTables tables)
     {
         MakeRoom(Lanes.Count);
         new Span<float>(End + Wait, Lanes.Count).Fill(float.PositiveInfinity);
+        new Span<int>(End + Tick, Lanes.Count).Clear();
         new Span<int>(End + State, Lanes.Count).Fill(tables.Handles[0]);
         new Span<float>(End + ClockRate, Lanes.Count).Fill(Clock.IdleRate);
     }

@@ -43,7 +43,12 @@ internal readonly struct DriveIntegral
     public double AtRow(int row)
     {
         int tick = row * timeline.TicksPerInterval;
-        return stepSums?[tick] ?? AtJump(tick, fraction: 0).Before;
+        if (stepSums is not null)
+        {
+            return stepSums[tick];
+        }
+
+        return AtJump(tick, fraction: 0).Before;
     }
 
     /// <summary>H just before and after a jump. They differ with a fixed step, which the jump uses up.</summary>

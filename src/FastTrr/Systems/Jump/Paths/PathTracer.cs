@@ -23,6 +23,8 @@ internal sealed unsafe class PathTracer<V>(IPathListener listener, int setup)
 
     public SampleDrawn? OnDrawn => listener.OnDrawn;
 
+    public void Begin() => queue.Value = default;
+
     /// <summary>In a block's last round every lane restarts with a blank, which ends its path.</summary>
     [MethodImpl(HotLoop)]
     public void AfterRoundTogether(LaneView view)

@@ -40,14 +40,14 @@ internal sealed unsafe class PathWeightTables
         Waveform h = study.Drive.Scaled(1 / peak);
         Integrals = [.. Enumerable.Range(1, Terms).Select(power => new DriveIntegral(h, power, timeline))];
         atRows = new Pinned<double>(Rows * Terms);
-        Tabulated = new LaneMemory(rows: RestProgram.IntegralRow(Terms), lanes: Rows);
+        Tabulated = new LaneMemory(rows: RestProgram.IntegralTable(Terms), lanes: Rows);
         TabulateIntegrals();
-        Rest = new RestProgram(study.Observables.Count, tables.Plan.Order);
+        RestProgram = new RestProgram(study.Observables.Count, tables.Plan.Order);
 
         var states = Enumerable.Range(0, study.Network.States.Count);
         losses = new Pinned<double>(study.Network.States.Count * Terms);
         states.SelectMany(state => LossesOf(tables, state, tiltScale)).ToArray().CopyTo(losses.Span);
-        Moves = Array.ConvertAll(tables.Edges, edge => MoveAlong(tables, edge, tiltScale));
+        Jumps = Array.ConvertAll(tables.Edges, edge => JumpAlong(tables, edge, tiltScale));
         Centred = [.. study.Observables.Select(observable => Centre(observable.Values, tables.Equation))];
     }
 
@@ -62,11 +62,11 @@ internal sealed unsafe class PathWeightTables
     public DriveIntegral[] Integrals { get; }
 
     /// <summary>By slot.</summary>
-    public Move[] Moves { get; }
+    public WeighedJump[] Jumps { get; }
 
-    public RestProgram Rest { get; }
+    public RestProgram RestProgram { get; }
 
-    /// <summary>What that program reads as its bank of noise.</summary>
+    /// <summary>The tables that it reads.</summary>
     public LaneMemory Tabulated { get; }
 
     /// <summary>cⱼ of a state, by term.</summary>
@@ -77,7 +77,7 @@ internal sealed unsafe class PathWeightTables
     [MethodImpl(Inline)]
     public double* IntegralsAt(int row) => atRows.Pointer + (nint)row * Terms;
 
-    private static Move MoveAlong(JumpTables tables, int edge, double tiltScale) => new(
+    private static WeighedJump JumpAlong(JumpTables tables, int edge, double tiltScale) => new(
         tables.SourceOf(edge), tables.Equation.Edges[edge].Target, tables.Equation.Edges[edge].Tilt * tiltScale);
 
     private static CentredObservable Centre(IReadOnlyList<double> values, MasterEquation equation)
@@ -98,8 +98,8 @@ internal sealed unsafe class PathWeightTables
                 double integral = Integrals[term].AtRow(Math.Min(row, timeline.Intervals));
                 float rounded = (float)integral;
                 IntegralsAt(row)[term] = integral;
-                Tabulated.Row(RestProgram.IntegralRow(term))[row] = rounded;
-                Tabulated.Row(RestProgram.IntegralRow(term) + 1)[row] = (float)(integral - rounded);
+                Tabulated.Row(RestProgram.IntegralTable(term))[row] = rounded;
+                Tabulated.Row(RestProgram.IntegralTable(term) + 1)[row] = (float)(integral - rounded);
             }
         }
     }
@@ -135,5 +135,5 @@ internal sealed unsafe class PathWeightTables
     }
 
     /// <summary>A jump between two states, and what it adds to L₁ at the protocol's peak.</summary>
-    internal readonly record struct Move(int Source, int Target, double Tilt);
+    internal readonly record struct WeighedJump(int Source, int Target, double Tilt);
 }

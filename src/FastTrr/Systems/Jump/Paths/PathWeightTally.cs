@@ -35,7 +35,7 @@ internal sealed unsafe class PathWeightTally : IPathListener
     /// <summary>For every lane, the row at which a path's last rest ends.</summary>
     private readonly Pinned<uint> pastLastRow = new(Lanes.Count);
 
-    /// <summary>By observable, order and row.</summary>
+    /// <summary>By order, observable and row.</summary>
     private readonly Pinned<float> sums;
     private readonly double[] totals;
     private readonly Pinned<int> restsSinceDrain = new();
@@ -46,20 +46,21 @@ internal sealed unsafe class PathWeightTally : IPathListener
         this.weights = weights;
         terms = weights.Terms;
         pastLastRow.Span.Fill((uint)tables.Plan.Times.Length);
-        addRest = weights.Rest.Program.Bind(vectorWidth, weights.Rows);
+        addRest = weights.RestProgram.Program.Bind(vectorWidth, weights.Rows);
         constants = new Pinned<double>(IPathListener.Places * terms);
-        scalars = new Pinned<float>(Lanes.Count * weights.Rest.Scalars);
+        scalars = new Pinned<float>(Lanes.Count * weights.RestProgram.Scalars);
         sums = new Pinned<float>(weights.Centred.Length * tables.Plan.Order * weights.Rows);
         totals = new double[sums.Length];
     }
 
-    /// <summary>A path adds nothing before its first jump.</summary>
+    /// <summary>Null, since a path adds nothing before its first jump.</summary>
     public SampleDrawn? OnDrawn => null;
 
     public void Clear()
     {
         sums.Span.Clear();
         Array.Clear(totals);
+        rests.Span.Clear();
         restsSinceDrain.Value = 0;
     }
 
@@ -79,12 +80,12 @@ internal sealed unsafe class PathWeightTally : IPathListener
         EndRests(lanes, view.FirstPlace, endRows: view.Shared->Row);
 
         Lanes* shared = view.Shared;
-        Rest* ofLanes = rests.Pointer + view.FirstPlace;
-        PathWeightTables.Move[] moves = weights.Moves;
+        Rest* restsOfLanes = rests.Pointer + view.FirstPlace;
+        var jumps = weights.Jumps;
         foreach (int lane in lanes)
         {
-            ref readonly var move = ref moves[view.SlotOf(lane)];
-            ofLanes[lane] = new Rest(move.Target, (int)shared->Row[lane], view.Own->Entropy[lane]);
+            ref readonly var jump = ref jumps[view.SlotOf(lane)];
+            restsOfLanes[lane] = new Rest(jump.Target, (int)shared->Row[lane], view.Own->Entropy[lane]);
         }
 
         for (int term = 0; term < terms; term++)
@@ -123,7 +124,7 @@ internal sealed unsafe class PathWeightTally : IPathListener
         {
             for (int n = 1; n <= order; n++)
             {
-                int curve = observable * order + n - 1;
+                int curve = (n - 1) * weights.Centred.Length + observable;
                 double scale = weights.Centred[observable].Unit * Math.Pow(tables.EntropyUnit, n) / samples;
                 var average = block.PathWeight(observable, n);
                 average.Clear();
@@ -141,17 +142,18 @@ internal sealed unsafe class PathWeightTally : IPathListener
     {
         Lanes* shared = view.Shared;
         nint stride = terms;
-        double* ofLanes = ConstantsAt(view.FirstPlace) + term;
+        double* constantsOfLanes = ConstantsAt(view.FirstPlace) + term;
         double* losses = weights.LossesIn(state: 0) + term;
-        PathWeightTables.Move[] moves = weights.Moves;
+        var jumps = weights.Jumps;
         DriveIntegral integral = weights.Integrals[term];
-        double ownShare = term == 0 ? 1 : 0;
         foreach (int lane in lanes)
         {
-            ref readonly var move = ref moves[view.SlotOf(lane)];
+            ref readonly var jump = ref jumps[view.SlotOf(lane)];
             var (before, after) = integral.AtJump(shared->Tick[lane], shared->Fraction[lane]);
-            double ofLosses = losses[move.Target * stride] * after - losses[move.Source * stride] * before;
-            ofLanes[lane * stride] += ofLosses + ownShare * shared->Drive[lane] * move.Tilt;
+            double lossBefore = losses[jump.Source * stride] * before;
+            double lossAfter = losses[jump.Target * stride] * after;
+            double ownWeight = term == 0 ? shared->Drive[lane] * jump.Tilt : 0;
+            constantsOfLanes[lane * stride] += lossAfter - lossBefore + ownWeight;
         }
     }
 
@@ -160,13 +162,13 @@ internal sealed unsafe class PathWeightTally : IPathListener
     /// which would often be mispredicted.
     /// </summary>
     [MethodImpl(Inline)]
-    private static int ListThoseThatCount(ReadOnlySpan<int> lanes, Rest* ofLanes, uint* endRows, int* listed)
+    private static int ListThoseThatCount(ReadOnlySpan<int> lanes, Rest* restsOfLanes, uint* endRows, int* listed)
     {
         int count = 0;
         foreach (int lane in lanes)
         {
-            int hasFlux = ofLanes[lane].Entropy != 0 ? 1 : 0;
-            int isSeen = endRows[lane] > ofLanes[lane].FirstRow ? 1 : 0;
+            int hasFlux = restsOfLanes[lane].Entropy != 0 ? 1 : 0;
+            int isSeen = endRows[lane] > restsOfLanes[lane].FirstRow ? 1 : 0;
             listed[count] = lane;
             count += hasFlux & isSeen;
         }
@@ -177,12 +179,12 @@ internal sealed unsafe class PathWeightTally : IPathListener
     [MethodImpl(HotLoop)]
     private void EndRests(ReadOnlySpan<int> lanes, int firstPlace, uint* endRows)
     {
-        Rest* ofLanes = rests.Pointer + firstPlace;
+        Rest* restsOfLanes = rests.Pointer + firstPlace;
         int* listed = counting.Pointer;
-        int count = ListThoseThatCount(lanes, ofLanes, endRows, listed);
+        int count = ListThoseThatCount(lanes, restsOfLanes, endRows, listed);
 
         float* all = scalars.Pointer;
-        int length = weights.Rest.Scalars;
+        int length = weights.RestProgram.Scalars;
         for (int i = 0; i < count; i++)
         {
             Describe(firstPlace + listed[i], all + i * length);
@@ -192,7 +194,7 @@ internal sealed unsafe class PathWeightTally : IPathListener
         float* tabulated = weights.Tabulated.Pointer;
         for (int i = 0; i < count; i++)
         {
-            int from = ofLanes[listed[i]].FirstRow;
+            int from = restsOfLanes[listed[i]].FirstRow;
             int end = (int)endRows[listed[i]];
             all[i * length + RestProgram.LastRow] = end - 1;
             addRest.Run(firstSums + from, end - from, tabulated + from, all + i * length);

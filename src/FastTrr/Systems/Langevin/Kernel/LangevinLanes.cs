@@ -71,6 +71,7 @@ internal sealed unsafe class LangevinLanes
             start.Run(setup.State, lanes, normals);
         }
 
+        // The drive sets in only after time 0, at which S′ must still be zero.
         Observe();
         foreach (var setup in setups.AsSpan(Group))
         {

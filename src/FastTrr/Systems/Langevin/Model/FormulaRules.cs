@@ -74,7 +74,8 @@ internal static class FormulaRules
 
     private static int PointsFor(double cost) => (int)Math.Clamp(Budget / cost, 2, MostPoints);
 
-    private static bool Repeats(IndexedFormula formula, Mechanics mechanics, SearchStart start, int array, double period)
+    private static bool Repeats(
+        IndexedFormula formula, Mechanics mechanics, SearchStart start, int array, double period)
     {
         var random = new ScalarStream(key: 0);
         double largestValue = 0;

@@ -47,9 +47,11 @@ internal static unsafe class CountedVisits<V>
         CountedSite* sites = table.Sites;
         CountingRule* rules = table.Rules;
         ulong size = visits.Size;
-        uint* generators = visits.Chances;
+        uint* generators = visits.ChanceGenerators;
         uint* end = visits.Picks + visits.End;
-        uint* pick = end;
+
+        // Every pass over some of the lanes stops at the same visit.
+        uint* pick = null;
         for (int lane = 0; lane < Lanes; lane += 2 * V.Count)
         {
             var ofFirst = new Xoshiro<V>(generators, VisitStream.Streams);

@@ -73,7 +73,7 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
         where TField : struct, ILocalField<V, TField>
     {
         Site* site = table.Sites + index;
-        uint* generators = visits.Chances;
+        uint* generators = visits.ChanceGenerators;
         float* epsilons = pack.Epsilons;
         nint setups = pack.Setups;
         SumPointer sums = pack.Sums;
@@ -97,8 +97,9 @@ internal sealed unsafe class VisitKernel<V>(SiteTable table, VisitStream visits)
                 V kick = V.Fma(field, kickPerField, ownKick);
                 V isUp = noise < V.Fma(kick, V.Of(epsilons[setup]), field);
                 V wasUp = V.IntGreater(oldSpins & bit, default);
+                V flux = (isUp & kick) - (wasUp & kick);
                 float* entropy = sums[setup, SumRows.Entropy] + lane;
-                (V.Load(entropy) + ((isUp & kick) - (wasUp & kick))).Store(entropy);
+                (V.Load(entropy) + flux).Store(entropy);
                 spins |= isUp & bit;
                 bit <<= BitsPerSetup;
             }

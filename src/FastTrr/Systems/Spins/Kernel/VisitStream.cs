@@ -48,7 +48,7 @@ internal sealed unsafe class VisitStream(int size)
     public uint* Picks => picks.Pointer;
 
     /// <summary>The generators from which each visit takes 32 random bits in each lane.</summary>
-    public uint* Chances => generators.Pointer + Bundle.Lanes;
+    public uint* ChanceGenerators => generators.Pointer + Bundle.Lanes;
 
     [MethodImpl(Inline)]
     public static nint SiteOf(uint pick, ulong sites) => (nint)((pick * sites) >> 32);
