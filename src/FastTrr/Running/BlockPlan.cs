@@ -23,11 +23,6 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     /// </summary>
     private const double BlockCost = 1 << 22;
 
-    /// <summary>
-    /// A wave is one sample in each lane. The last leaves lanes idle, so a block should have several.
-    /// </summary>
-    private const int FewestWaves = 8;
-
     /// <summary>In a long run a block's samples cost this many times its burn-in.</summary>
     private const double SamplingPerBurnIn = 32;
 
@@ -44,7 +39,7 @@ internal readonly record struct BlockPlan(long Blocks, int BatchBlocks)
     {
         long affordable = AffordableSamples(run, cost);
         double wavesPerBurnIn = cost.BurnIn / cost.Work;
-        double waves = Math.Min(FewestWaves + SamplingPerBurnIn * wavesPerBurnIn, MostWaves);
+        double waves = Math.Min(cost.FewestWaves + SamplingPerBurnIn * wavesPerBurnIn, MostWaves);
         long fillingTheLanes = (long)waves * cost.Lanes;
         bool pathsAreLong = affordable <= fillingTheLanes;
         if (pathsAreLong)

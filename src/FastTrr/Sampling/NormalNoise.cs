@@ -87,27 +87,33 @@ internal sealed unsafe class NormalNoise
     }
 
     /// <summary>
-    /// The uniform number gives the distance. The bits give an angle in the right half of the plane, and the lowest
-    /// of them mirrors it.
+    /// The uniform number gives the distance. The bits give an angle within 45° of the diagonal, where short series
+    /// will do, and the lowest two mirror it into any quadrant.
     /// </summary>
     [MethodImpl(HotLoop)]
     private static void ToNormals<V>(float* uniform, float* angleBits, int lanes)
         where V : unmanaged, ISimd<V>
     {
-        const float AnglePerUnit = (float)(Math.PI / (1L << 32));
+        const float AnglePerUnit = (float)(Math.PI / 4 / (1L << 31));
         const int SignBit = 31;
         for (nint lane = 0; lane < lanes; lane += V.Count)
         {
-            (Wide.Log(V.Load(uniform + lane)) * V.Of(-2)).Store(uniform + lane);
+            Wide.Log(V.Load(uniform + lane)).Store(uniform + lane);
         }
 
+        V sign = V.OfInt(1 << SignBit);
         for (nint lane = 0; lane < lanes; lane += V.Count)
         {
-            V distance = V.Sqrt(V.Load(uniform + lane));
+            // The point is at √(−2 log u) (cos a ± sin a)/√2, in which the twos cancel.
+            V distance = V.Sqrt(V.Unless(sign, V.Load(uniform + lane)));
             V bits = V.Load(angleBits + lane);
             V angle = V.ToFloat(bits) * V.Of(AnglePerUnit);
-            (distance * Elementary<V>.SinOfSmall(angle)).Store(uniform + lane);
-            ((distance * Elementary<V>.CosOfSmall(angle)) ^ (bits << SignBit)).Store(angleBits + lane);
+            V sine = Elementary<V>.SinOfOctant(angle);
+            V cosine = Elementary<V>.CosOfOctant(angle);
+            V firstSign = bits << SignBit;
+            V secondSign = (bits << (SignBit - 1)) & sign;
+            ((distance * (cosine + sine)) ^ firstSign).Store(uniform + lane);
+            ((distance * (cosine - sine)) ^ secondSign).Store(angleBits + lane);
         }
     }
 }

@@ -96,27 +96,38 @@ internal static class Elementary<V>
         return (turn + V.Fma(V.Fma(tail, eighth, head), square * r, r)) ^ sign;
     }
 
+    /// <summary>The sine of an angle up to π/4 in size. The factors minimise the largest error, to 3e-9.</summary>
+    [MethodImpl(Inline)]
+    public static V SinOfOctant(V r)
+    {
+        V square = r * r;
+        return V.Fma(Quadratic(square, -0.16666651f, 0.008331979f, -0.00019495636f), square * r, r);
+    }
+
+    /// <summary>Its cosine, likewise to 4e-8.</summary>
+    [MethodImpl(Inline)]
+    public static V CosOfOctant(V r)
+    {
+        V square = r * r;
+        return V.Fma(Quadratic(square, -0.49999896f, 0.041656293f, -0.0013597823f), square, V.Of(1));
+    }
+
     /// <summary>The sine of an angle up to π/2 in size.</summary>
     [MethodImpl(Inline)]
-    public static V SinOfSmall(V r)
+    private static V SinOfSmall(V r)
     {
         V square = r * r;
         V tail = Cubic(square, 1f / 120, -1f / 5040, 1f / 362_880, -1f / 39_916_800);
         return V.Fma(V.Fma(tail, square, V.Of(-1f / 6)), square * r, r);
     }
 
-    /// <summary>Its cosine, to 5e-7.</summary>
-    [MethodImpl(Inline)]
-    public static V CosOfSmall(V r)
-    {
-        V square = r * r;
-        V tail = Cubic(square, 1f / 24, -1f / 720, 1f / 40_320, -1f / 3_628_800);
-        return V.Fma(V.Fma(tail, square, V.Of(-0.5f)), square, V.Of(1));
-    }
-
     [MethodImpl(Inline)]
     private static V LessMultipleOfPi(V x, V multiple) =>
         V.Fma(multiple, V.Of(-RestOfPi), V.Fma(multiple, V.Of(-Pi), x));
+
+    /// <summary>a + bx + cx².</summary>
+    [MethodImpl(Inline)]
+    private static V Quadratic(V x, float a, float b, float c) => V.Fma(V.Fma(V.Of(c), x, V.Of(b)), x, V.Of(a));
 
     /// <summary>a + bx + cx² + dx³.</summary>
     [MethodImpl(Inline)]

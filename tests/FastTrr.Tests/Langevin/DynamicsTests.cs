@@ -89,6 +89,18 @@ public class DynamicsTests
     }
 
     [Fact]
+    public void SpacesInACoordinatesFormulasDoNotKeepRunsApart()
+    {
+        static Result RunWith(string friction, ulong seed) => Of([new("x") { Friction = friction }], "x^2/2")
+            .Where(run => run with { Samples = 100, Seed = seed, TimeStep = 0.01 })
+            .Run(solve: false);
+
+        var merged = Simulation.Merge([RunWith("2 * 3", seed: 1), RunWith("2*3", seed: 2)]);
+
+        Assert.Equal(200, merged.Responses[0].Samples);
+    }
+
+    [Fact]
     public void AJumpOfTheProtocolNeedNotFallOnAStep()
     {
         var study = Of(X, "x^2/2").DrivenBy(Protocol.FromFormula("step(t - 0.33) - step(t - 0.335)"));

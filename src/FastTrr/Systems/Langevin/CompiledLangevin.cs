@@ -26,6 +26,9 @@ internal sealed class CompiledLangevin : ICompiledSystem
     /// <summary>Blocks are sized for these, since the last doubling is not worth having fewer of them.</summary>
     private const int LanesWorthFilling = 256;
 
+    /// <summary>In a shorter block, the probes with half the step are too few to keep the processor busy.</summary>
+    private const int WavesForProbes = 16;
+
     /// <summary>The nanoseconds that a vector operation takes for each of its sixteen lanes.</summary>
     private const double WorkPerOperation = 0.2 / Wide.MostLanes;
 
@@ -61,7 +64,10 @@ internal sealed class CompiledLangevin : ICompiledSystem
             Work: (SampleOperations + Groups * Starts.DrawOperations) * WorkPerOperation,
             Events: steps,
             Lanes: Math.Min(Lanes, LanesWorthFilling),
-            BurnIn: Groups * Starts.BurnInOperations * WorkPerOperation);
+            BurnIn: Groups * Starts.BurnInOperations * WorkPerOperation)
+        {
+            FewestWaves = WavesForProbes,
+        };
     }
 
     public LangevinSystem System { get; }
