@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FastTrr.Input;
 
@@ -67,17 +68,9 @@ internal sealed class Shelf(Func<Stream?> open) : IDisposable
     }
 
     /// <summary>One sum of a block, wherever it is.</summary>
-    public double Read(SumBlock block, int index)
-    {
-        if (!block.IsShelved)
-        {
-            return block.Held[index];
-        }
-
-        double sum = 0;
-        Load(block.Place.Start + index, new Span<double>(ref sum));
-        return sum;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Read(SumBlock block, int index) =>
+        block.IsShelved ? LoadOne(block.Place.Start + index) : block.Held[index];
 
     public void Dispose() => storage?.Dispose();
 
@@ -129,6 +122,13 @@ internal sealed class Shelf(Func<Stream?> open) : IDisposable
         spare = [];
         copied = null;
         return taken;
+    }
+
+    private double LoadOne(long place)
+    {
+        double sum = 0;
+        Load(place, new Span<double>(ref sum));
+        return sum;
     }
 
     private void Load(long start, Span<double> sums)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastTrr.Recorded;
 
 /// <summary>The sums of one setup in one block. They are held in memory, or lie on a <see cref="Shelf"/>.</summary>
@@ -12,5 +14,9 @@ internal sealed class SumBlock
     /// <summary>The part of the shelf that is kept for this block, in numbers.</summary>
     public (long Start, int Length) Place { get; set; }
 
-    public bool IsShelved => Held.Length < Length;
+    public bool IsShelved
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Held.Length < Length;
+    }
 }
