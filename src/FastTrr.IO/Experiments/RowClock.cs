@@ -10,6 +10,7 @@ namespace FastTrr.IO.Experiments;
 internal sealed class RowClock
 {
     private readonly TableReader table;
+    private readonly CurrentRow current;
     private readonly ICollection<string> notices;
     private readonly int? column;
     private readonly Ticks? ticks;
@@ -33,6 +34,7 @@ internal sealed class RowClock
         ICollection<string> notices)
     {
         this.table = table;
+        current = new CurrentRow(table);
         this.column = column;
         this.timeStep = timeStep;
         this.notices = notices;
@@ -63,7 +65,7 @@ internal sealed class RowClock
             return Count(row);
         }
 
-        return ticks is null ? (timeStep ?? 1) * table.Number(held) : FromTicks(row, held, ticks);
+        return ticks is null ? (timeStep ?? 1) * current.Number(held) : FromTicks(row, held, ticks);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

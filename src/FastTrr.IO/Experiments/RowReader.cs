@@ -17,6 +17,7 @@ internal sealed class RowReader(TableReader table, DataFile file, DataColumns co
     /// </summary>
     private const double EpsilonTolerance = 1e-6;
 
+    private readonly CurrentRow current = new(table);
     private readonly int? trajectoryColumn = columns.Trajectory;
     private readonly int? epsilonColumn = columns.Epsilon;
 
@@ -30,7 +31,7 @@ internal sealed class RowReader(TableReader table, DataFile file, DataColumns co
     {
         var row = new Row { Epsilon = file.Epsilon ?? 0, Trajectory = file.Id, Observables = values.Observables };
         long rows = 0;
-        while (table.MoveNext())
+        while (current.MoveNext())
         {
             values.Compute();
             row.Place = new Place(fileIndex, table.Line);
@@ -61,7 +62,7 @@ internal sealed class RowReader(TableReader table, DataFile file, DataColumns co
     {
         if (trajectoryColumn is int ids)
         {
-            row.Trajectory = table.Id(ids);
+            row.Trajectory = current.Id(ids);
         }
 
         if (epsilonColumn is int column)
@@ -75,7 +76,7 @@ internal sealed class RowReader(TableReader table, DataFile file, DataColumns co
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ReadEpsilon(int column)
     {
-        double epsilon = table.Number(column);
+        double epsilon = current.Number(column);
         if (file.Epsilon is double stated && Math.Abs(epsilon - stated) > EpsilonTolerance * Math.Abs(epsilon))
         {
             throw Contradicts(epsilon, stated);

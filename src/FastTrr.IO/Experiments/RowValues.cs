@@ -9,6 +9,7 @@ namespace FastTrr.IO.Experiments;
 internal sealed class RowValues
 {
     private readonly TableReader table;
+    private readonly CurrentRow current;
     private readonly BoundFormula[] formulas;
     private readonly int firstObservable;
     private readonly int[] columnOfVariable;
@@ -22,6 +23,7 @@ internal sealed class RowValues
     {
         string[] variables = definitions.Variables;
         this.table = table;
+        current = new CurrentRow(table);
         formulas = [.. definitions.All.Select(formula => Bind(formula, variables))];
         firstObservable = definitions.FirstObservable;
         this.columnOfVariable = columnOfVariable;
@@ -43,7 +45,7 @@ internal sealed class RowValues
     {
         for (int variable = 0; variable < columnOfVariable.Length; variable++)
         {
-            valueOfVariable[variable] = table.Number(columnOfVariable[variable]);
+            valueOfVariable[variable] = current.Number(columnOfVariable[variable]);
         }
 
         for (int i = 0; i < formulas.Length; i++)

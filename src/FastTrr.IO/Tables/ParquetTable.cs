@@ -65,7 +65,7 @@ internal sealed class ParquetTable : TableReader
 
     public override Ticks? TicksOf(int column) => cells[column].Column.Ticks;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override bool MoveNext()
     {
         row++;
@@ -83,7 +83,7 @@ internal sealed class ParquetTable : TableReader
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double Number(int column)
     {
         double value = NumberOrNaN(column);
@@ -107,7 +107,7 @@ internal sealed class ParquetTable : TableReader
 
     public string Text(int column) => Current(column).Texts?[row] ?? throw Missing(column);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override long Id(int column)
     {
         var current = Current(column);
@@ -176,6 +176,7 @@ internal sealed class ParquetTable : TableReader
         return current.Group == group ? current : Load(current);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private ParquetCells Load(ParquetCells column)
     {
         AwaitAhead();

@@ -73,7 +73,7 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
     /// <summary>
     /// Adds a trajectory's values at one output time, of which there are at least <paramref name="times"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(
         Setup setup,
         int block,

@@ -194,7 +194,7 @@ internal sealed class TrajectorySink(
         if (cursor.NextPoint == 1)
         {
             // Only now is the start certain.
-            Sum(cursor, timeIndex: 0, cursor.Potential, cursor.Anchor.AsSpan(1));
+            SumStart(cursor);
         }
 
         TimeGrid.Point point = grid[cursor.NextPoint];
@@ -207,6 +207,10 @@ internal sealed class TrajectorySink(
             Sum(cursor, point.Output, row.Potential, row.Observables);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumStart(TrajectoryCursor cursor) =>
+        Sum(cursor, timeIndex: 0, cursor.Potential, cursor.Anchor.AsSpan(1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Sum(TrajectoryCursor cursor, int timeIndex, double potential, ReadOnlySpan<double> observables)
