@@ -36,9 +36,18 @@ internal sealed class Comparison
         }
 
         columns = [.. results.Select((result, i) => ColumnOf(result, insets.ElementAtOrDefault(i)))];
+        bool conditionsTellApart = results.DistinctBy(ConditionsOf).Count() == results.Length;
+        if (!conditionsTellApart)
+        {
+            columns = [.. columns.Zip(folders, (column, folder) => column with { Name = NameOf(folder) })];
+        }
     }
 
     public void Draw(Stream stream) => ComparisonFigure.Draw(stream, columns, observable, orders);
+
+    private static string ConditionsOf(Result result) => Curves.Conditions(result, result.Responses);
+
+    private static string NameOf(string folder) => Lettering.Shortened(new DirectoryInfo(folder).Name);
 
     private static ComparisonFigure.Column ColumnOf(Result result, string? inset)
     {

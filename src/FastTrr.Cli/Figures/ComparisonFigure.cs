@@ -70,7 +70,9 @@ internal static class ComparisonFigure
             .Where(response => response.Observable == observable && response.Order == order)
             .ToArray();
 
-        Panel panel = Overlay(result, result.Times, responses, Curves.Conditions(result, responses));
+        string conditions = Curves.Conditions(result, responses);
+        string title = column.Name is null ? conditions : $"{column.Name}: {conditions}".TrimEnd(':', ' ');
+        Panel panel = Overlay(result, result.Times, responses, title);
         if (column.Sweep is not null)
         {
             panel.Inset = SweepInset(column.Sweep, observable, order);
@@ -130,5 +132,9 @@ internal static class ComparisonFigure
     }
 
     /// <summary>One result, and what its insets show, if any: a sweep's convergence or the early times.</summary>
-    internal sealed record Column(Result Result, IReadOnlyList<SweepPoint>? Sweep = null, double? ZoomUntil = null);
+    internal sealed record Column(Result Result, IReadOnlyList<SweepPoint>? Sweep = null, double? ZoomUntil = null)
+    {
+        /// <summary>Heads the column, if its conditions do not tell it from the others.</summary>
+        public string? Name { get; init; }
+    }
 }

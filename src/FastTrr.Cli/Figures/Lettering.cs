@@ -49,7 +49,7 @@ internal static class Lettering
     {
         > WideScriptsStart => 15,
         _ when Rune.IsUpper(character) => 10,
-        _ => 6.8,
+        _ => 7.3,
     };
 
     private static Rune Printable(Rune character)

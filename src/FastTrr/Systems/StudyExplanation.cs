@@ -18,7 +18,9 @@ internal static class StudyExplanation
         _ = study.Compile();
 
         RunSettings run = study.Settings;
-        string range = Invariant($"between {study.Drive.Min:g3} and {study.Drive.Max:g3}");
+        string range = study.Drive.IsConstant
+            ? "which is constant"
+            : Invariant($"between {study.Drive.Min:g3} and {study.Drive.Max:g3}");
         yield return new Passage($"Protocol: {study.Protocol.Description}, {range}");
         yield return new Passage($"Times: 0 to {Cell(run.End)} in {Spelling.Count(run.Intervals, "interval")}");
         if (Choices(study) is { } choices)

@@ -11,6 +11,9 @@ internal static class WatchedQuantities
     public const int Potential = 1;
     public const int FirstObservable = 2;
 
+    /// <summary>A mean below this share of the spread is zero but for rounding.</summary>
+    private const double Rounding = 1e-12;
+
     public static Watched[] Name(IFormulaModel model, IEnumerable<Typical> averages)
     {
         var others = model.Watched.Skip(FirstObservable + model.Observables.Length).Select(formula => formula.Text);
@@ -37,6 +40,9 @@ internal static class WatchedQuantities
         {
             Headings = ["quantity", "mean", "spread"],
             Rows = watched.Select(each =>
-                new[] { each.Name, Passage.Cell(each.Typical.Mean), Passage.Cell(each.Typical.Spread) }),
+                new[] { each.Name, Passage.Cell(MeanToShow(each.Typical)), Passage.Cell(each.Typical.Spread) }),
         };
+
+    private static double MeanToShow(Typical typical) =>
+        Math.Abs(typical.Mean) < Rounding * typical.Spread ? 0 : typical.Mean;
 }
