@@ -78,7 +78,8 @@ internal sealed class Analyzer(RecordedSource source)
 
     private Intake CreateIntake(Shelf shelf, bool mayForget)
     {
-        var sums = new RecordedSums(source.Observables.Count, powers: settings.HighestOrder + 1, shelf);
+        var layout = new SumLayout(source.Observables.Count, powers: settings.HighestOrder + 1);
+        var sums = new RecordedSums(layout, shelf);
         var grid = new TimeGrid(source.Protocol, end: settings.Window ?? settings.End, settings.Intervals);
         IRowSink sink = settings.Window is null
             ? new TrajectorySink(sums, grid, source.Protocol, settings, source.Describe, mayForget)

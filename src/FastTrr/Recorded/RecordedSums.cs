@@ -1,29 +1,20 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using FastTrr.Input;
-using FastTrr.Statistics;
 
 namespace FastTrr.Recorded;
 
 /// <summary>Sums over recorded trajectories, by setup, block and output time.</summary>
-/// <param name="observables">The number of observables.</param>
-/// <param name="powers">The number of powers of S′, from the zeroth.</param>
+/// <param name="layout">Where each quantity lies in a block.</param>
 /// <param name="shelf">Where blocks go that do not fit in memory.</param>
-internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
+internal sealed class RecordedSums(SumLayout layout, Shelf shelf)
 {
     public const int MostBlocks = 256;
-
-    /// <summary>The numbers that are held in memory, if there is a choice: 64 MB.</summary>
-    public const long ComfortableSize = 8_000_000;
 
     /// <summary>Where exp(−εS′) is cut off: well above 1, but within reach of a few dozen trajectories.</summary>
     public const double WeightCap = 20;
 
     private const int MostSetups = 64;
-
-    /// <summary>The numbers that there may be: 2 GB.</summary>
-    private const long LargestSize = 16L * Limits.AccumulatedValues;
 
     /// <summary>Values of ε within this share are the same, but for the rounding of a 32-bit float.</summary>
     private const double EpsilonRounding = 1e-6;
@@ -32,21 +23,14 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
     private const double LargestExponent = 100;
 
     private readonly List<Setup> setups = [];
-
-    /// <summary>The block in which the last trajectory began.</summary>
-    private SumBlock? latest;
-
-    /// <summary>The numbers that are on the shelf.</summary>
-    private long shelved;
+    private readonly BlockKeeper keeper = new(layout, shelf);
 
     public IReadOnlyList<Setup> Setups => setups;
 
-    public SumLayout Layout { get; } = new(observables, powers);
+    public SumLayout Layout { get; } = layout;
 
     /// <summary>The numbers in all blocks.</summary>
-    public long Size { get; private set; }
-
-    private bool IsCrowded => Size - shelved > ComfortableSize;
+    public long Size => keeper.Size;
 
     /// <summary>Finds or adds a setup.</summary>
     public Setup SetupAt(double epsilon)
@@ -86,12 +70,12 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
         SumBlock target = setup.Blocks[block];
         if (timeIndex == 0)
         {
-            Begin(target, times);
+            keeper.Begin(target, times);
         }
 
         if (target.Held.Length < Layout.Length(timeIndex + 1))
         {
-            MakeRoom(target, timeIndex, times);
+            keeper.MakeRoom(target, timeIndex, times);
         }
 
         Span<double> sums = target.Held.AsSpan(Layout.Index(timeIndex, quantity: 0), Layout.Stride);
@@ -120,7 +104,7 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
     public void AddPair(
         Setup setup, int block, int lag, ReadOnlySpan<double> earlier, double potential, ReadOnlySpan<double> values)
     {
-        double[] sums = Hold(setup.Blocks[block]);
+        double[] sums = keeper.Hold(setup.Blocks[block]);
         int origin = Layout.Index(timeIndex: 0, quantity: 0);
         double change = potential - earlier[0];
         sums[origin + Layout.Pairs(lag)]++;
@@ -145,26 +129,15 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
                 SumBlock first = before[2 * i];
                 SumBlock second = before[2 * i + 1];
                 var (longer, shorter) = first.Length >= second.Length ? (first, second) : (second, first);
-                Pour(shorter, into: longer);
+                keeper.Pour(shorter, into: longer);
                 setup.Blocks[i] = longer;
                 setup.Blocks[Half + i] = shorter;
             }
         }
     }
 
-    /// <summary>Once all rows are in, sums that needed the shelf leave the memory to their large result.</summary>
-    public void Finish()
-    {
-        if (shelved == 0)
-        {
-            return;
-        }
-
-        foreach (SumBlock block in setups.SelectMany(setup => setup.Blocks))
-        {
-            Shelve(block);
-        }
-    }
+    /// <summary>To be called once all rows are in.</summary>
+    public void Finish() => keeper.Finish(setups.SelectMany(setup => setup.Blocks));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddMoments(Span<double> sums, double entropy, ReadOnlySpan<double> values)
@@ -199,92 +172,6 @@ internal sealed class RecordedSums(int observables, int powers, Shelf shelf)
         sums[Layout.Reweighted(Layout.ConstantChannel)] += excess;
         sums[Layout.CappedWeight] += Math.Min(excess, WeightCap - 1);
         sums[Layout.Dissipation] += excess * excess / weight;
-    }
-
-    /// <summary>
-    /// Where rows come trajectory by trajectory, the last one is finished when another begins. In any other order,
-    /// this still moves no more than one block for each trajectory.
-    /// </summary>
-    private void Begin(SumBlock block, int knownTimes)
-    {
-        if (latest is not null && latest != block && IsCrowded)
-        {
-            Trim(latest, knownTimes);
-            Shelve(latest);
-        }
-
-        latest = block;
-    }
-
-    /// <summary>Gives up the spare room, since only blocks of one length can reuse one another's memory.</summary>
-    private void Trim(SumBlock block, int times)
-    {
-        int length = (int)Layout.Length(times);
-        if (block.Held.Length > length)
-        {
-            Size -= block.Length - length;
-            block.Held = block.Held[..length];
-            block.Length = length;
-        }
-    }
-
-    private void Shelve(SumBlock block)
-    {
-        if (block.Held.Length > 0 && shelf.TryPut(block))
-        {
-            shelved += block.Length;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[] Hold(SumBlock block)
-    {
-        if (block.IsShelved)
-        {
-            shelf.Take(block);
-            shelved -= block.Length;
-        }
-
-        return block.Held;
-    }
-
-    /// <summary>Adds a block to one that is at least as long, and leaves it empty.</summary>
-    private void Pour(SumBlock block, SumBlock into)
-    {
-        // Bringing a block back would spoil what had been read from the shelf, so that comes first.
-        double[] sums = Hold(into);
-        Doubles.AddScaled(sums.AsSpan(0, block.Length), 1, shelf.Read(block));
-        Size -= block.Length;
-        shelved -= block.IsShelved ? block.Length : 0;
-        block.Held = [];
-        block.Length = 0;
-        if (IsCrowded)
-        {
-            Shelve(into);
-        }
-    }
-
-    /// <summary>Makes room for all known times, or for a quarter more than needed, so that it is rare.</summary>
-    private void MakeRoom(SumBlock block, int timeIndex, int knownTimes)
-    {
-        if (Hold(block).Length >= Layout.Length(timeIndex + 1))
-        {
-            return;
-        }
-
-        int withSpare = timeIndex + 1 + timeIndex / 4;
-        long length = Layout.Length(Math.Max(knownTimes, withSpare));
-        Size += length - block.Length;
-        if (Size > LargestSize)
-        {
-            throw InputException.Because(
-                $"the sums exceed the limit of 2 GB; report fewer times with run.end and run.intervals");
-        }
-
-        double[] grown = shelf.Allocate((int)length);
-        block.Held.CopyTo(grown, index: 0);
-        block.Held = grown;
-        block.Length = grown.Length;
     }
 
     /// <summary>The sums of the trajectories that were recorded at one ε.</summary>

@@ -217,7 +217,7 @@ internal sealed class TrajectorySink(
     {
         int block = cursor.Block >> halvings;
         sums.Add(cursor.Setup, block, timeIndex, grid.Outputs.Count, cursor.Entropy, potential, observables);
-        while (sums.Size > RecordedSums.ComfortableSize && (RecordedSums.MostBlocks >> halvings) > FewestBlocks)
+        while (sums.Size > BlockKeeper.ComfortableSize && (RecordedSums.MostBlocks >> halvings) > FewestBlocks)
         {
             sums.HalveBlocks();
             halvings++;
