@@ -122,11 +122,10 @@ public class PrecisionTests
         var sampler = new CompiledJumps(Studies.Sine).CreateSampler(VectorWidth.Widest);
         var averages = new BlockAverages(Studies.Sine.Plan);
         sampler.Sample(block: 0, samples: 1000, averages, CancellationToken.None);
-        long before = GC.GetAllocatedBytesForCurrentThread();
 
-        sampler.Sample(block: 1, samples: 200_000, averages, CancellationToken.None);
+        long bytes = Allocation.BytesOf(() => sampler.Sample(block: 1, samples: 200_000, averages, default));
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, bytes);
     }
 
     private static double[] ExactWithoutOffset(int order) =>

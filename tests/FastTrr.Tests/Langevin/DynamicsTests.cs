@@ -178,14 +178,7 @@ public class DynamicsTests
         var study = Of(XAndY, "x^2 + y^2 + x^2*y^2");
         var sampler = study.Compile().CreateSampler(VectorWidth.Widest);
         var averages = new BlockAverages(study.Plan);
-        long BytesFor(long samples)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            sampler.Sample(block: 0, samples, averages, default);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        BytesFor(samples: 16);
+        long BytesFor(long samples) => Allocation.BytesOf(() => sampler.Sample(block: 0, samples, averages, default));
 
         // Reading a block out may allocate a little, until the runtime has optimised that code.
         long forOneWave = BytesFor(samples: 16);

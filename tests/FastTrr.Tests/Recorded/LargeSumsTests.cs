@@ -6,7 +6,7 @@ namespace FastTrr.Tests.Recorded;
 /// <summary>Sums that outgrow memory give the very same result from scratch storage.</summary>
 public class LargeSumsTests
 {
-    private const long ComfortableBytes = RecordedSums.ComfortableSize * sizeof(double);
+    private const long ComfortableBytes = BlockKeeper.ComfortableSize * sizeof(double);
 
     /// <summary>Two setups of these take about twice the comfortable size.</summary>
     private static readonly HarmonicTrap LongTrap = new() { Times = HarmonicTrap.EvenTimes(step: 0.1, steps: 6000) };
