@@ -45,8 +45,7 @@ internal sealed class HarmonicSolver
     {
         Modes[] response = new Modes[equation.States];
         AddFluxes(InEquilibrium(), power: 1, response);
-        Shifted.SolveUnshifted(response);
-        double[] potential = [.. response.Zip(equation.Equilibrium, (x, p) => p > 0 ? x.Real[0] / p : 0)];
+        double[] potential = Shifted.RelativeChange(response);
         return SlowModes.LongestTime(equation, Shifted, potential) ?? 1 / FastestRate;
     }
 

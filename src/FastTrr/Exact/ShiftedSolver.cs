@@ -38,6 +38,13 @@ internal sealed class ShiftedSolver
     /// <summary>Replaces b by x, for μ = 0.</summary>
     public void SolveUnshifted(Modes[] values) => solveUnshifted(values);
 
+    /// <summary>The same for a real b, and gives x over the equilibrium, state by state.</summary>
+    public double[] RelativeChange(Modes[] values)
+    {
+        SolveUnshifted(values);
+        return [.. values.Zip(equation.Equilibrium, (x, p) => p > 0 ? x.Real[0] / p : 0)];
+    }
+
     /// <summary>What replaces b by x, for four values of μ other than 0.</summary>
     public Action<Modes[]> For(Modes shift) => Prepare(_ => shift);
 

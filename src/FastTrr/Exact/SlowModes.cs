@@ -39,8 +39,7 @@ internal static class SlowModes
         {
             // Solving integrates the relaxation of a disturbance, and so multiplies each mode by its time.
             Modes[] change = [.. Standardised(equation, quantity).Zip(equation.Equilibrium, (u, p) => Modes.Of(u * p))];
-            solver.SolveUnshifted(change);
-            quantity = [.. change.Zip(equation.Equilibrium, (x, p) => p > 0 ? x.Real[0] / p : 0)];
+            quantity = solver.RelativeChange(change);
         }
 
         return equation.Spread(quantity);

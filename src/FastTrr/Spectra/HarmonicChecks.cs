@@ -12,9 +12,6 @@ namespace FastTrr.Spectra;
 /// </summary>
 internal static class HarmonicChecks
 {
-    /// <summary>Noise alone does not take an estimate this many standard errors from the truth.</summary>
-    private const double ClearOfNoise = 5;
-
     /// <summary>A bias below this share of the curve's peak may be the error of a grid or of 32-bit lanes.</summary>
     private const double Negligible = 1e-4;
 
@@ -80,7 +77,7 @@ internal static class HarmonicChecks
 
         const string Unexplained = "the exact value is missed, most likely through a finite-ε bias";
         var miss = new Bias(estimate, estimate.Harmonic.Value - truth, Unexplained, remedy);
-        return miss.StandardErrors > ClearOfNoise ? [miss] : [];
+        return miss.StandardErrors > Deviation.ClearOfNoise ? [miss] : [];
     }
 
     /// <summary>A measured value, without the parts that may be noise.</summary>

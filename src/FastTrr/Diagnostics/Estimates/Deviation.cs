@@ -9,6 +9,9 @@ internal readonly record struct Deviation(double Time, double Size, double Stand
     /// <summary>A bias of more standard errors than this lies outside the band that the figures draw.</summary>
     public const double NoticeableBias = 2;
 
+    /// <summary>Noise alone does not take an estimate this many standard errors from the truth.</summary>
+    public const double ClearOfNoise = 5;
+
     /// <summary>Differences below this share of the peak are the rounding of 32-bit lanes.</summary>
     private const double Rounding = 1e-6;
 

@@ -8,9 +8,6 @@ internal sealed class FiniteEpsilonBias : ICheck<Estimate>
     /// <summary>A measured bias counts only where it is this many of its own standard errors.</summary>
     private const double Significant = 4;
 
-    /// <summary>Noise alone does not take an estimate this many standard errors from the truth.</summary>
-    private const double ClearOfNoise = 5;
-
     /// <summary>As a share of its peak, a true response that was found on a grid may be off by this much.</summary>
     private const double ErrorOfGrid = 1e-4;
 
@@ -58,7 +55,7 @@ internal sealed class FiniteEpsilonBias : ICheck<Estimate>
         }
 
         var miss = Deviation.Largest(estimate.Response.Values, unbiased, estimate);
-        return miss.StandardErrors > ClearOfNoise && miss.Size > ErrorOfGrid * unbiased.Max(Math.Abs)
+        return miss.StandardErrors > Deviation.ClearOfNoise && miss.Size > ErrorOfGrid * unbiased.Max(Math.Abs)
             ? $"{estimate.Response.Label} is off by {miss}, most likely from finite-ε bias."
             : null;
     }
