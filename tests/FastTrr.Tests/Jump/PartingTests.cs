@@ -107,7 +107,7 @@ public class PartingTests
         List<List<Visit>>[] paths = [.. study.Plan.Epsilons.Select(_ => new List<List<Visit>>())];
         var sampler = compiled.CreateSampler(
             VectorWidth.Widest,
-            setup => new PathRecorder(compiled.Tables, everyJump: true, (_, path) => paths[setup].Add(path)));
+            setup => new PathRecorder(compiled.TablesOf(setup), everyJump: true, (_, path) => paths[setup].Add(path)));
 
         // An earlier block leaves its traces in the lanes and the pools.
         sampler.Sample(block: 0, samples: 1000, averages, CancellationToken.None);

@@ -26,7 +26,7 @@ internal static class SimulatedRecordings
         }
 
         PathRecorder RecorderOf(int setup) =>
-            new(compiled.Tables, everyJump: false, (sample, path) => Record(setup, sample, path));
+            new(compiled.TablesOf(setup), everyJump: false, (sample, path) => Record(setup, sample, path));
 
         var sampler = compiled.CreateSampler(VectorWidth.Widest, RecorderOf);
         for (int block = 0; ; block++)

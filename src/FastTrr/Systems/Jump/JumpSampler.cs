@@ -9,48 +9,41 @@ using static FastTrr.Simd.Jit;
 namespace FastTrr.Systems.Jump;
 
 /// <summary>
-/// Runs a block, once for each group of setups that share their random numbers. At a small ε they mostly share their
-/// path too. So a sample begins in a kernel that steps it once for all, and moves to a second only if its setups part.
+/// Runs a block for setups that share their random numbers. At a small ε they mostly share their path too.
+/// So a sample begins in a kernel that steps it once for all, and moves to a second only if its setups part.
 /// </summary>
-/// <remarks>One group holds all setups, or each is its own, so a group's number is that of its first setup.</remarks>
 internal sealed class JumpSampler<V, TSlots> : IJumpSampler
     where V : unmanaged, ISimd<V>
     where TSlots : struct, ISlots<V, TSlots>
 {
     private readonly JumpTables tables;
-    private readonly int groupSize;
+    private readonly SetupGroup group;
     private readonly Starts<V, TSlots> starts;
     private readonly JumpKernel<V, TSlots> together;
     private readonly Pool parted;
     private readonly JumpKernel<V, TSlots> apart;
     private readonly PathWeightTally? pathWeights;
 
-    /// <summary>For each group, the tracers of its paths, and what they want to be told of its samples.</summary>
-    private readonly PathTracer<V>[][] tracers;
-    private readonly SampleDrawn?[] onDrawn;
+    /// <summary>The tracers of the paths, and what they want to be told of the samples.</summary>
+    private readonly PathTracer<V>[] tracers;
+    private readonly SampleDrawn? onDrawn;
 
     /// <summary>Lane-rounds so far.</summary>
     private readonly Pinned<long> rounds = new();
 
-    public JumpSampler(JumpTables tables, PathWeightTally? pathWeights, Func<int, IPathListener>? listenerOfSetup)
+    public JumpSampler(SetupGroup group, PathWeightTally? pathWeights, Func<int, IPathListener>? listenerOfSetup)
     {
-        this.tables = tables;
+        this.group = group;
         this.pathWeights = pathWeights;
-        int setups = tables.Plan.Epsilons.Count;
-        groupSize = tables.Study.Settings.Coupling == Coupling.Common ? setups : 1;
+        tables = group.Tables;
         starts = new Starts<V, TSlots>(tables);
-        together = new JumpKernel<V, TSlots>(tables, starts.Pool, groupSize, areApart: false);
+        together = new JumpKernel<V, TSlots>(tables, starts.Pool, group.Size, areApart: false);
         parted = new Pool(tables);
-        apart = new JumpKernel<V, TSlots>(tables, parted, groupSize, areApart: true);
-        tracers = new PathTracer<V>[setups / groupSize][];
-        onDrawn = new SampleDrawn?[tracers.Length];
-        for (int group = 0; group < tracers.Length; group++)
+        apart = new JumpKernel<V, TSlots>(tables, parted, group.Size, areApart: true);
+        tracers = [.. CreateTracers(listenerOfSetup)];
+        foreach (var tracer in tracers)
         {
-            tracers[group] = [.. TracersOf(group, listenerOfSetup)];
-            foreach (var tracer in tracers[group])
-            {
-                onDrawn[group] += tracer.OnDrawn;
-            }
+            onDrawn += tracer.OnDrawn;
         }
     }
 
@@ -58,23 +51,19 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
 
     public void Sample(long block, long samples, BlockAverages averages, CancellationToken cancellation)
     {
+        var streams = new RandomStreams(tables.Study.Settings.Seed, block, group.First);
         pathWeights?.Clear();
-        for (int group = 0; group < tracers.Length; group++)
+        starts.Begin(streams, samples, onDrawn);
+        together.Begin(streams, samples);
+        parted.Clear();
+        apart.Begin(streams, samples);
+        foreach (var tracer in tracers)
         {
-            var streams = new RandomStreams(tables.Study.Settings.Seed, block, group);
-            starts.Begin(streams, samples, onDrawn[group]);
-            together.Begin(streams, samples);
-            parted.Clear();
-            apart.Begin(streams, samples);
-            foreach (var tracer in tracers[group])
-            {
-                tracer.Begin();
-            }
-
-            Run(tracers[group], cancellation);
-            WriteMoments(averages, group, samples);
+            tracer.Begin();
         }
 
+        Run(cancellation);
+        WriteMoments(averages, samples);
         pathWeights?.Finish(averages, samples);
     }
 
@@ -93,14 +82,14 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
     /// and fewer than twice that many samples ever wait.
     /// </summary>
     [MethodImpl(HotLoop)]
-    private void Run(PathTracer<V>[] ofGroup, CancellationToken cancellation)
+    private void Run(CancellationToken cancellation)
     {
         bool apartHasBegun = false;
-        while (RoundTogether(ofGroup, cancellation))
+        while (RoundTogether(cancellation))
         {
             while (parted.Waiting >= apart.ActiveLanes)
             {
-                RoundApart(ofGroup, cancellation);
+                RoundApart(cancellation);
                 apartHasBegun = true;
             }
         }
@@ -111,32 +100,32 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
             apart.ActiveLanes = Wide.RoundUp(parted.Waiting);
         }
 
-        FinishApart(ofGroup, cancellation);
+        FinishApart(cancellation);
     }
 
     [MethodImpl(HotLoop)]
-    private void FinishApart(PathTracer<V>[] ofGroup, CancellationToken cancellation)
+    private void FinishApart(CancellationToken cancellation)
     {
         do
         {
             parted.AddBlanks();
         }
-        while (RoundApart(ofGroup, cancellation));
+        while (RoundApart(cancellation));
     }
 
     [MethodImpl(Inline)]
-    private bool RoundTogether(PathTracer<V>[] ofGroup, CancellationToken cancellation)
+    private bool RoundTogether(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         starts.TopUp(cancellation);
         bool anyEvent = together.Round();
         rounds.Value += together.ActiveLanes;
-        foreach (var tracer in ofGroup)
+        foreach (var tracer in tracers)
         {
             tracer.AfterRoundTogether(together.ViewOf(tracer.Setup));
         }
 
-        if (groupSize > 1)
+        if (group.Size > 1)
         {
             together.HandOver(parted);
         }
@@ -145,12 +134,12 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
     }
 
     [MethodImpl(Inline)]
-    private bool RoundApart(PathTracer<V>[] ofGroup, CancellationToken cancellation)
+    private bool RoundApart(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         bool anyEvent = apart.Round();
         rounds.Value += apart.ActiveLanes;
-        foreach (var tracer in ofGroup)
+        foreach (var tracer in tracers)
         {
             tracer.AfterRoundApart(apart.ViewOf(tracer.Setup));
         }
@@ -160,18 +149,18 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
 
     /// <summary>A setup's moments are the running sums of the changes in both kernels, in the study's units.</summary>
     [MethodImpl(HotLoop)]
-    private void WriteMoments(BlockAverages averages, int firstSetup, long samples)
+    private void WriteMoments(BlockAverages averages, long samples)
     {
         together.Tally.Drain();
         apart.Tally.Drain();
-        for (int setup = 0; setup < groupSize; setup++)
+        for (int setup = 0; setup < group.Size; setup++)
         {
             for (int channel = 0; channel < tables.Plan.Channels; channel++)
             {
                 double scale = tables.ChannelUnits[channel] / samples;
                 for (int power = 0; power < tables.Plan.Powers; power++)
                 {
-                    var curve = averages.Moment(channel, firstSetup + setup, power);
+                    var curve = averages.Moment(channel, group.First + setup, power);
                     curve.Clear();
                     together.Tally.AddChangesTo(curve, path: 0, channel, power);
                     apart.Tally.AddChangesTo(curve, path: setup, channel, power);
@@ -185,11 +174,11 @@ internal sealed class JumpSampler<V, TSlots> : IJumpSampler
         }
     }
 
-    private IEnumerable<PathTracer<V>> TracersOf(int group, Func<int, IPathListener>? listenerOfSetup)
+    private IEnumerable<PathTracer<V>> CreateTracers(Func<int, IPathListener>? listenerOfSetup)
     {
-        for (int member = 0; member < groupSize; member++)
+        for (int member = 0; member < group.Size; member++)
         {
-            int setup = group + member;
+            int setup = group.First + member;
             bool isUnperturbed = tables.Plan.Epsilons[setup] == 0;
             if (isUnperturbed && pathWeights is not null)
             {

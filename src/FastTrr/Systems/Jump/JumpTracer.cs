@@ -36,8 +36,8 @@ internal sealed class JumpTracer : IPathTracer
         unusedAverages = new BlockAverages(study.Plan);
         sampler = compiled.CreateSampler(vectorWidth, RecorderOf);
 
-        PathRecorder RecorderOf(int setup) =>
-            new(compiled.Tables, everyJump, (sample, visits) => receiver?.Invoke(Tabulate(setup, sample, visits)));
+        PathRecorder RecorderOf(int setup) => new(
+            compiled.TablesOf(setup), everyJump, (sample, visits) => receiver?.Invoke(Tabulate(setup, sample, visits)));
     }
 
     public IReadOnlyList<string> Columns { get; }

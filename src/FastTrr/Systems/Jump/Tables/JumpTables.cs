@@ -22,19 +22,27 @@ internal sealed unsafe class JumpTables
     private const int MostRecordFloats = 1 << 30;
 
     public JumpTables(Study study)
+        : this(study, study.Plan.Epsilons, whole: null)
+    {
+    }
+
+    /// <param name="study">The study.</param>
+    /// <param name="epsilons">The setups that the clocks must keep up with, in rising order.</param>
+    /// <param name="whole">The tables for all setups, if these are for fewer. They lend what is the same.</param>
+    private JumpTables(Study study, IReadOnlyList<double> epsilons, JumpTables? whole)
     {
         var system = JumpSystem.Of(study);
         Study = study;
         Plan = study.Plan;
         Equation = system.Equation;
 
-        var layout = new SlotLayout(Equation, study.Drive, Plan.Epsilons);
+        var layout = new SlotLayout(Equation, study.Drive, epsilons);
         Handles = layout.Handles;
         Edges = layout.Edges;
 
         double fastestClock = layout.ClockRates.Max();
         double meanClock = study.Network.Equilibrium.Zip(layout.ClockRates, (p, rate) => p * rate).Sum();
-        Timeline = new Timeline(study.Settings, fastestClock);
+        Timeline = whole?.Timeline ?? new Timeline(study.Settings, fastestClock);
         RoundsPerSample = study.Settings.End * meanClock;
         RefuseEndlessSamples(fastestClock);
 
@@ -47,7 +55,7 @@ internal sealed unsafe class JumpTables
         WriteRecords(layout, channels);
         Rows = TransposeRecords();
         Starts = new StartTable(study.Network.Equilibrium, SlotsIntoStates());
-        Drive = new DriveTable(study.Drive, Timeline);
+        Drive = whole?.Drive ?? new DriveTable(study.Drive, Timeline);
     }
 
     public Study Study { get; }
@@ -84,6 +92,13 @@ internal sealed unsafe class JumpTables
 
     /// <summary>The mean number of proposals on a path in equilibrium, which is what a sample costs.</summary>
     public double RoundsPerSample { get; }
+
+    /// <summary>The same with the clocks of one setup. They cover ε = 0 too, so that none underflows.</summary>
+    public JumpTables ForSetup(int setup)
+    {
+        double epsilon = Plan.Epsilons[setup];
+        return new JumpTables(Study, [Math.Min(epsilon, 0), Math.Max(epsilon, 0)], whole: this);
+    }
 
     /// <summary>The state that an edge leaves.</summary>
     public int SourceOf(int edge) => Equation.Edges[Adjacency.Reverse(edge)].Target;
