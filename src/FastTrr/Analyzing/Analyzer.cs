@@ -36,10 +36,11 @@ internal sealed class Analyzer(RecordedSource source)
         var (sums, grid, sink) = SumRows(shelf);
         List<string> readerWarnings = [.. source.Remarks];
         double[] times = sink.Finish(readerWarnings);
-        sums.Finish();
+        sums.Finish(times.Length);
+        EndStage(shelf);
         SetupAverages[] setups = Wanted(sums.Setups)
             .OrderBy(setup => setup.Epsilon)
-            .Select(setup => new SetupAverages(sums.Layout, setup, shelf, times.Length))
+            .Select(setup => new SetupAverages(sums.Layout, setup, shelf))
             .ToArray();
         RecordedMoments[] moments = source.Observables
             .Select((name, index) => new RecordedMoments(sums.Layout, setups, index, name, settings.Centre))
@@ -47,6 +48,7 @@ internal sealed class Analyzer(RecordedSource source)
 
         var plan = Plan(moments, grid, times);
         var totals = new RecordedBlocks(sums.Layout, setups, plan).Accumulate();
+        EndStage(shelf);
         var unsolved = new ExactValues();
         var census = new EventCensus(plan, totals, grid.Onset) { SamplesOfSetup = i => setups[i].Trajectories };
         var builder = new ResultBuilder(plan, totals, unsolved, census);
@@ -60,6 +62,18 @@ internal sealed class Analyzer(RecordedSource source)
             Advice = Finding.Advice(findings),
         };
         return (result, estimates);
+    }
+
+    /// <summary>
+    /// Where the sums needed the shelf, each stage leaves behind as much memory as the next one takes.
+    /// Left to itself, the runtime would hold both.
+    /// </summary>
+    private static void EndStage(Shelf shelf)
+    {
+        if (shelf.IsInUse)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     /// <summary>Reads the rows in flat memory if their order allows it, and otherwise a second time.</summary>

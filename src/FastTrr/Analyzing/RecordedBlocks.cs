@@ -16,14 +16,15 @@ internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, E
     {
         int[] blocks = [.. setups.SelectMany(setup => setup.Filled).Distinct().Order()];
         double influenceScale = Math.Sqrt(blocks.Length * (blocks.Length - 1.0));
+        SetupCurves[] means = [.. setups.Select(setup => new SetupCurves(layout, setup, Moments(), plan.Times.Length))];
         var totals = plan.CreateAccumulator();
         var averages = new BlockAverages(plan);
         double[] values = new double[plan.Length];
         foreach (int block in blocks)
         {
-            Fill(averages, block, influenceScale);
+            Fill(averages, means, block, influenceScale);
             plan.Evaluate(averages, values);
-            CorrectActivity(values, block);
+            CorrectActivity(values, means, block);
             totals.Add(values, size: 1);
         }
 
@@ -36,10 +37,16 @@ internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, E
         return totals;
     }
 
-    private void Fill(BlockAverages averages, int block, double influenceScale)
+    /// <summary>The quantities among the sums that the plan reads.</summary>
+    private IEnumerable<int> Moments() =>
+        from channel in Enumerable.Range(0, plan.Channels)
+        from power in Enumerable.Range(0, plan.Powers)
+        select layout.Moment(channel, power);
+
+    private void Fill(BlockAverages averages, SetupCurves[] means, int block, double influenceScale)
     {
         int constantChannel = layout.ConstantChannel;
-        foreach (var (index, setup) in setups.Index())
+        foreach (var (index, setup) in means.Index())
         {
             for (int channel = 0; channel < plan.Channels; channel++)
             {
@@ -56,13 +63,13 @@ internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, E
     }
 
     /// <summary>The means are in every block's values, so only its own sums tell whether it saw any flux.</summary>
-    private void CorrectActivity(double[] values, int block)
+    private void CorrectActivity(double[] values, SetupCurves[] means, int block)
     {
         foreach (var curve in plan.Curves)
         {
             var recipe = plan.Recipes[curve.Recipe];
             int flux = layout.Moment(curve.Observable, power: 1);
-            if (recipe.Estimator == Estimator.Trr && !recipe.Setups.Any(setup => setups[setup].HasAny(block, flux)))
+            if (recipe.Estimator == Estimator.Trr && !recipe.Setups.Any(setup => means[setup].HasAny(block, flux)))
             {
                 values[plan.Layout.Activity(curve)] = 0;
             }

@@ -92,7 +92,7 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
     }
 
     /// <summary>Once all rows are in, sums that needed the shelf leave the memory to their large result.</summary>
-    public void Finish(IEnumerable<SumBlock> blocks)
+    public void Finish(IEnumerable<SumBlock> blocks, int times)
     {
         if (shelved == 0)
         {
@@ -101,6 +101,7 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
 
         foreach (SumBlock block in blocks)
         {
+            Trim(block, times);
             Shelve(block);
         }
     }

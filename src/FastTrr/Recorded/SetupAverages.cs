@@ -13,36 +13,22 @@ internal sealed class SetupAverages
     private readonly SumBlock[] blocks;
     private readonly Shelf shelf;
     private readonly SumLayout layout;
-    private readonly double[] means;
 
     /// <summary>The trajectories in each block.</summary>
-    private readonly double[] counts = new double[RecordedSums.MostBlocks];
+    private readonly double[] counts;
 
     /// <summary>What one trajectory's deviation adds to the error of a mean.</summary>
     private readonly double perTrajectory;
 
-    public SetupAverages(SumLayout layout, RecordedSums.Setup setup, Shelf shelf, int times)
+    public SetupAverages(SumLayout layout, RecordedSums.Setup setup, Shelf shelf)
     {
         Epsilon = setup.Epsilon;
         blocks = setup.Blocks;
         this.layout = layout;
         this.shelf = shelf;
         Filled = [.. Enumerable.Range(0, blocks.Length).Where(block => blocks[block].Length > 0)];
-
-        int counter = layout.Index(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0));
-        means = new double[layout.Length(times)];
-        foreach (int block in Filled)
-        {
-            ReadOnlySpan<double> sums = shelf.Read(blocks[block]);
-            Doubles.AddScaled(means, 1, sums);
-            counts[block] = sums[counter];
-        }
-
-        Trajectories = (long)counts.Sum();
-        foreach (ref double mean in means.AsSpan())
-        {
-            mean /= Trajectories;
-        }
+        counts = Sums(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0), out double trajectories);
+        Trajectories = (long)trajectories;
 
         // Deviations from a mean that was itself estimated are a little too small.
         perTrajectory = Filled.Length > 1 ? Math.Sqrt(Filled.Length / (Filled.Length - 1.0)) / Trajectories : 0;
@@ -65,7 +51,7 @@ internal sealed class SetupAverages
         return Measured.Sum(Array.ConvertAll(setups, ShareOf));
     }
 
-    public double Mean(int timeIndex, int quantity) => means[layout.Index(timeIndex, quantity)];
+    public double Mean(int timeIndex, int quantity) => Measure(timeIndex, quantity).Value;
 
     /// <summary>The mean with its error.</summary>
     public Measured Measure(int timeIndex, int quantity)
@@ -78,7 +64,7 @@ internal sealed class SetupAverages
                 remembered.Clear();
             }
 
-            measured = new Measured(means[index], Influences(timeIndex, quantity));
+            measured = MeasureAnew(timeIndex, quantity);
             remembered[index] = measured;
         }
 
@@ -89,59 +75,44 @@ internal sealed class SetupAverages
     public double Spread(int timeIndex, int quantity) => Measure(timeIndex, quantity).Error * Math.Sqrt(Trajectories);
 
     /// <summary>
-    /// What each block contributes to the error of a mean. Summed over the setups that an estimate combines,
+    /// What a block contributes to the error of a mean. Summed over the setups that an estimate combines,
     /// and then squared and summed over the blocks, these give its variance, for any sizes and any pairing
     /// of the setups.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Influence(int block, double sum, double mean) => (sum - counts[block] * mean) * perTrajectory;
+
+    /// <summary>All the sums of a block, or none if it is not filled. They are valid until another is read.</summary>
+    public ReadOnlySpan<double> SumsOf(int block) => shelf.Read(blocks[block]);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Influences(int timeIndex, int quantity)
+    private Measured MeasureAnew(int timeIndex, int quantity)
     {
-        int index = layout.Index(timeIndex, quantity);
-        double[] influences = new double[Filled[^1] + 1];
+        double[] byBlock = Sums(timeIndex, quantity, out double total);
+        double mean = total / Trajectories;
+
+        // Each block's sum gives way to its influence.
         foreach (int block in Filled)
         {
-            influences[block] = Influence(block, index, shelf.Read(blocks[block], index));
+            byBlock[block] = Influence(block, byBlock[block], mean);
         }
 
-        return influences;
+        return new Measured(mean, byBlock);
     }
 
-    /// <summary>Whether a block's sum of a quantity differs from zero at any time.</summary>
-    public bool HasAny(int block, int quantity)
-    {
-        ReadOnlySpan<double> sums = shelf.Read(blocks[block]);
-        for (int index = layout.Index(timeIndex: 0, quantity); index < sums.Length; index += layout.Stride)
-        {
-            if (sums[index] != 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>
-    /// Adds a multiple of a quantity's means to a curve,
-    /// each moved by <paramref name="scale"/> times a block's influence.
-    /// </summary>
+    /// <summary>One sum from each block, up to the last that is filled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(Span<double> curve, double factor, int quantity, int block, double scale)
+    private double[] Sums(int timeIndex, int quantity, out double total)
     {
-        if (factor == 0)
+        int index = layout.Index(timeIndex, quantity);
+        double[] sums = new double[Filled[^1] + 1];
+        total = 0;
+        foreach (int block in Filled)
         {
-            return;
+            sums[block] = shelf.Read(blocks[block], index);
+            total += sums[block];
         }
 
-        ReadOnlySpan<double> sums = shelf.Read(blocks[block]);
-        for (int timeIndex = 0; timeIndex < curve.Length; timeIndex++)
-        {
-            int index = layout.Index(timeIndex, quantity);
-            double influence = sums.IsEmpty ? 0 : Influence(block, index, sums[index]);
-            curve[timeIndex] += factor * (means[index] + scale * influence);
-        }
+        return sums;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Influence(int block, int index, double sum) => (sum - counts[block] * means[index]) * perTrajectory;
 }

@@ -21,6 +21,8 @@ internal sealed class Shelf(Func<Stream?> open) : IDisposable
     /// <summary>The block of which <see cref="spare"/> is a copy, if any.</summary>
     private SumBlock? copied;
 
+    public bool IsInUse => storage is not null;
+
     /// <summary>False if there is no room for the block, which then stays in memory.</summary>
     public bool TryPut(SumBlock block)
     {

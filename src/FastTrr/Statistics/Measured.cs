@@ -31,6 +31,9 @@ internal sealed class Measured(double value, double[] influences)
         return new Measured(ratio, Influences([new(1 / b.Value, a), new(-ratio / b.Value, b)]));
     }
 
+    /// <summary>A block's share in the error.</summary>
+    public double InfluenceOf(int block) => influences[block];
+
     /// <summary>A linear combination, with less work than the operators would take.</summary>
     public static Measured Sum(ReadOnlySpan<Multiple> multiples)
     {

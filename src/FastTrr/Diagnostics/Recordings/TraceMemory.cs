@@ -39,9 +39,9 @@ internal sealed class TraceMemory : ICheck<RecordedData>
     /// <summary>Between each block and the one before it.</summary>
     private static double Correlation(SetupAverages trace, int timeIndex, int quantity)
     {
-        double[] influences = trace.Influences(timeIndex, quantity);
-        double covariance = trace.Filled.Skip(1).Sum(block => influences[block] * influences[block - 1]);
-        double variance = trace.Filled.Sum(block => Math.Pow(influences[block], 2));
+        var mean = trace.Measure(timeIndex, quantity);
+        double covariance = trace.Filled.Skip(1).Sum(block => mean.InfluenceOf(block) * mean.InfluenceOf(block - 1));
+        double variance = trace.Filled.Sum(block => Math.Pow(mean.InfluenceOf(block), 2));
         return covariance / variance;
     }
 }
