@@ -19,6 +19,9 @@ internal sealed class ParquetTable : TableReader
     // By column: the cells of the current row group, and those into which the next one is decoded.
     private ParquetCells[] cells;
     private ParquetCells[] nextCells;
+
+    /// <summary>By column: its numbers in the current group, once they were asked for. A short way to each.</summary>
+    private readonly double[]?[] numbers;
     private Task loadingAhead = Task.CompletedTask;
 
     private int group = -1;
@@ -49,6 +52,7 @@ internal sealed class ParquetTable : TableReader
         Columns = [.. columns.Select(column => column.Name)];
         cells = [.. columns.Select(column => new ParquetCells(column))];
         nextCells = [.. columns.Select(column => new ParquetCells(column))];
+        numbers = new double[columns.Length][];
     }
 
     public override string Format => "Parquet";
@@ -97,11 +101,7 @@ internal sealed class ParquetTable : TableReader
 
     /// <summary>NaN for a null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NumberOrNaN(int column)
-    {
-        double[] numbers = Current(column).Numbers ?? throw NotNumbers(column);
-        return numbers[row];
-    }
+    public double NumberOrNaN(int column) => (numbers[column] ?? FindNumbers(column))[row];
 
     public override bool IsLabel(int column) => Current(column).Numbers is null;
 
@@ -137,6 +137,7 @@ internal sealed class ParquetTable : TableReader
         AwaitAhead();
         int[] usedColumns = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Group >= 0)];
         (cells, nextCells) = (nextCells, cells);
+        Array.Clear(numbers);
         rowsInGroup = (int)Math.Min(reader.RowGroups[group].RowCount, int.MaxValue);
 
         // Only one thread can read the file at a time, so this group is completed before the next is begun.
@@ -164,6 +165,9 @@ internal sealed class ParquetTable : TableReader
     /// <summary>What fails to load ahead is loaded again when it is needed, and fails then with a message.</summary>
     private void AwaitAhead() =>
         loadingAhead.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double[] FindNumbers(int column) => numbers[column] = Current(column).Numbers ?? throw NotNumbers(column);
 
     private InputException NotNumbers(int column) =>
         InputException.Because($"{Name}: column {Spelling.Quote(Columns[column])} holds text or bytes, not numbers");
