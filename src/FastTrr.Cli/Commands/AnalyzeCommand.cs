@@ -24,6 +24,7 @@ internal sealed class AnalyzeCommand : Verb
     public override void Execute(ParseResult parsed, Terminal terminal)
     {
         parsed.CheckThreads();
+        Rehearsal.Begin(parsed.WantsFigures());
         string path = parsed.RequiredText("EXPERIMENT");
         var experiment = new Experiment(path, parsed.RunKeyOverrides());
         using var folder = parsed.Claim(parsed.OutputFolderFor(path));
