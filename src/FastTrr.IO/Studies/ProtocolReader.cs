@@ -1,3 +1,4 @@
+using FastTrr.Input;
 using FastTrr.IO.Tables;
 using FastTrr.IO.Toml;
 
@@ -44,6 +45,7 @@ internal static class ProtocolReader
     {
         using var table = document.OpenTable(file, ["t", "time", "h", "value"], numeric: true);
         var columns = FindColumns(table);
+        NoteChoice(table, columns, document.Notices);
         List<double> times = [];
         List<double> values = [];
         List<long> lines = [];
@@ -60,12 +62,6 @@ internal static class ProtocolReader
 
     private static (int Time, int Value) FindColumns(TextTable table)
     {
-        bool HasBoth(string name, string other) => table.Find(name) >= 0 && table.Find(other) >= 0;
-        if (HasBoth("t", "time") || HasBoth("h", "value"))
-        {
-            throw InputException.Because($"{table.Name}: two columns could be the time, or two could be h; rename one");
-        }
-
         // An absent column is at −1, so the larger index is that of the name which is there.
         int time = Math.Max(table.Find("t"), table.Find("time"));
         int value = Math.Max(table.Find("h"), table.Find("value"));
@@ -81,6 +77,21 @@ internal static class ProtocolReader
         }
 
         return (time, value);
+    }
+
+    private static void NoteChoice(TextTable table, (int Time, int Value) columns, List<string> notices)
+    {
+        bool HasBoth(string name, string other) => table.Find(name) >= 0 && table.Find(other) >= 0;
+        if (!HasBoth("t", "time") && !HasBoth("h", "value"))
+        {
+            return;
+        }
+
+        string time = Spelling.Quote(table.Columns[columns.Time]);
+        string value = Spelling.Quote(table.Columns[columns.Value]);
+        notices.Add(
+            $"{table.Name}: two columns could be the time, or two could be h. "
+            + $"The time was read from {time} and h from {value}; if that is wrong, rename a column.");
     }
 
     private static IEnumerable<double> Numbers(Node list) => list.AsList().Select(item => item.AsNumber());

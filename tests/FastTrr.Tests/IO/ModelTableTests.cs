@@ -5,6 +5,12 @@ namespace FastTrr.Tests.IO;
 /// <summary>Matrices and tables of rates from other programs are read, or the cell or line at fault is named.</summary>
 public class ModelTableTests : Scratch
 {
+    private const string TabulatedProtocol = """
+        transitions = [{ from = 'A', to = 'B', rate = 1, reverse = 1 }]
+        [perturbation]
+        protocol = { file = 'data', interpolation = 'linear' }
+        """;
+
     private const string Labelled = "state,A,B,C\nA,-1,1,0\nB,2,-5,3\nC,0,4,-4\n";
 
     private readonly List<string> notices = [];
@@ -79,18 +85,24 @@ public class ModelTableTests : Scratch
     }
 
     [Theory]
-    [InlineData("t,time\n0,0\n1,1\n")]
-    [InlineData("h,value\n0,0\n1,1\n")]
-    [InlineData("t,time,h\n0,0,0\n1,1,1\n")]
-    public void AProtocolTableWithTwoNamesForOneThingIsRefused(string table)
+    [InlineData("t,time\n3,0\n5,1\n", "from 'time' and h from 't'")]
+    [InlineData("h,value\n0,3\n1,5\n", "from 'h' and h from 'value'")]
+    [InlineData("t,time,h\n7,0,3\n8,1,5\n", "from 'time' and h from 'h'")]
+    public void AProtocolTableWithTwoNamesForOneThingSaysWhichWasRead(string table, string note)
     {
-        const string Keys = """
-            transitions = [{ from = 'A', to = 'B', rate = 1, reverse = 1 }]
-            [perturbation]
-            protocol = { file = 'data', interpolation = 'linear' }
-            """;
+        var study = Load(TabulatedProtocol, table);
 
-        Check.Refused(() => Load(Keys, table), "rename one");
+        Assert.Equal(4, study.Drive.At(0.5), tolerance: 1e-12);
+        Assert.Contains(note, Assert.Single(notices));
+    }
+
+    [Fact]
+    public void AProtocolTableWithOneNameForEachGivesNoNote()
+    {
+        var study = Load(TabulatedProtocol, "step,time,h\n7,0,3\n8,1,5\n");
+
+        Assert.Equal(4, study.Drive.At(0.5), tolerance: 1e-12);
+        Assert.Empty(notices);
     }
 
     private Study Load(string systemKeys, string data)
