@@ -36,7 +36,7 @@ internal sealed class Analyzer(RecordedSource source)
         var (sums, grid, sink) = SumRows(shelf);
         List<string> readerWarnings = [.. source.Remarks];
         double[] times = sink.Finish(readerWarnings);
-        sums.Finish(times.Length);
+        sums.Finish();
         EndStage(shelf);
         SetupAverages[] setups = Wanted(sums.Setups)
             .OrderBy(setup => setup.Epsilon)

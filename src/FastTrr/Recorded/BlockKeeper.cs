@@ -30,10 +30,10 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
     /// </summary>
     public void Begin(SumBlock block, int knownTimes)
     {
-        if (latest is not null && latest != block && IsCrowded)
+        if (latest is not null && latest != block)
         {
             Trim(latest, knownTimes);
-            Shelve(latest);
+            ShelveIfCrowded(latest);
         }
 
         latest = block;
@@ -62,10 +62,7 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
         shelved -= block.IsShelved ? block.Length : 0;
         block.Held = [];
         block.Length = 0;
-        if (IsCrowded)
-        {
-            Shelve(into);
-        }
+        ShelveIfCrowded(into);
     }
 
     /// <summary>Makes room for all known times, or for a quarter more than needed, so that it is rare.</summary>
@@ -92,7 +89,7 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
     }
 
     /// <summary>Once all rows are in, sums that needed the shelf leave the memory to their large result.</summary>
-    public void Finish(IEnumerable<SumBlock> blocks, int times)
+    public void Finish(IEnumerable<SumBlock> blocks)
     {
         if (shelved == 0)
         {
@@ -101,7 +98,6 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
 
         foreach (SumBlock block in blocks)
         {
-            Trim(block, times);
             Shelve(block);
         }
     }
@@ -115,6 +111,14 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
             Size -= block.Length - length;
             block.Held = block.Held[..length];
             block.Length = length;
+        }
+    }
+
+    private void ShelveIfCrowded(SumBlock block)
+    {
+        if (IsCrowded)
+        {
+            Shelve(block);
         }
     }
 

@@ -137,7 +137,7 @@ internal sealed class RecordedSums(SumLayout layout, Shelf shelf)
     }
 
     /// <summary>To be called once all rows are in.</summary>
-    public void Finish(int times) => keeper.Finish(setups.SelectMany(setup => setup.Blocks), times);
+    public void Finish() => keeper.Finish(setups.SelectMany(setup => setup.Blocks));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddMoments(Span<double> sums, double entropy, ReadOnlySpan<double> values)
