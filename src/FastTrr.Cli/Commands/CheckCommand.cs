@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastTrr.Cli.Commands.Options;
 using FastTrr.Cli.Display;
+using FastTrr.Input;
 using FastTrr.IO.Experiments;
 using FastTrr.IO.Studies;
 using FastTrr.Systems;
@@ -12,6 +13,10 @@ internal sealed class CheckCommand : Verb
 {
     /// <summary>About a screenful of each table.</summary>
     private const int MostRows = 40;
+
+    private static readonly Finding NoEnd = new(
+        "The study has no run.end, so only 'fasttrr spectrum' can use it, and its protocol was not read.",
+        Remedy: "For any other command, set run.end.");
 
     public CheckCommand()
         : base("check", "Show how a study or an experiment is understood.")
@@ -34,11 +39,12 @@ internal sealed class CheckCommand : Verb
     private static void CheckStudy(ParseResult parsed, Terminal terminal)
     {
         parsed.RefuseOtherKeys(RunTable.Keys, "a study");
-        var study = parsed.LoadStudy(terminal).Study;
+        var source = parsed.LoadStudy(terminal, DriveNeed.Optional);
+        var study = source.Study;
 
         terminal.Say($"{parsed.StudyName()}: a study of {study.System.Description}");
-        Print(terminal, StudyExplanation.Of(study));
-        terminal.Warn(study.Check());
+        Print(terminal, source.HasDrive ? StudyExplanation.Of(study) : study.System.Explain(study));
+        terminal.Warn(source.HasDrive ? study.Check() : [NoEnd, .. study.Check()]);
     }
 
     /// <summary>Reads all the data, since a fault may be in their last line.</summary>

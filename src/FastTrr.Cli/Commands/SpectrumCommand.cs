@@ -52,7 +52,7 @@ internal sealed class SpectrumCommand : Verb
             throw InputException.Because($"--settle does not apply to --exact, which has no transient");
         }
 
-        var source = parsed.LoadStudy(terminal, ignoresDrive: true);
+        var source = parsed.LoadStudy(terminal, DriveNeed.Unused);
         if (omegas is null)
         {
             throw InputException.Because($"give the frequencies, such as --omega 0.1,1,10 or --omega 0.01:100:25");

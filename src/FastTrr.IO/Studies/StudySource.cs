@@ -3,22 +3,14 @@ using FastTrr.IO.Toml;
 
 namespace FastTrr.IO.Studies;
 
-/// <summary>What a command line changes in a study file.</summary>
-/// <param name="RunKeys">Values by their keys in <c>[run]</c>.</param>
-/// <param name="Parameters">Texts of the form NAME=VALUE.</param>
-internal sealed record Overrides(IReadOnlyDictionary<string, string> RunKeys, IReadOnlyList<string> Parameters)
-{
-    public static Overrides None { get; } = new(new Dictionary<string, string>(), []);
-
-    /// <summary>For a spectrum, which uses neither the protocol nor the times. They need then not be given.</summary>
-    public bool IgnoresDrive { get; init; }
-}
-
 /// <summary>A study as read from its file, with what is needed to place later complaints about it.</summary>
 internal sealed record StudySource(Study Study, Document Document)
 {
     /// <summary>The shards of a run all store one study, whose equilibrium need not be found for each.</summary>
     private static Parsed? lastParsed;
+
+    /// <summary>False if the protocol and the times were not read, and have stand-ins.</summary>
+    public bool HasDrive { get; private init; }
 
     /// <summary>Reads a file, or else a built-in study.</summary>
     public static StudySource Load(string pathOrName, IReadOnlyDictionary<string, string>? runKeys = null) =>
@@ -63,10 +55,10 @@ internal sealed record StudySource(Study Study, Document Document)
         }
 
         var tables = new KeySet(root, "parameters", "system", "perturbation", "observables", "units", "run");
-        return new StudySource(document.Locator.Guard(() => ReadStudy(tables, document, overrides)), document);
+        return document.Locator.Guard(() => ReadStudy(tables, document, overrides));
     }
 
-    private static Study ReadStudy(KeySet tables, Document document, Overrides overrides)
+    private static StudySource ReadStudy(KeySet tables, Document document, Overrides overrides)
     {
         ParameterTable.Read(tables.Table("parameters").AsSection(), overrides.Parameters, document);
         var format = Kinds.Named(tables.Table("system"));
@@ -80,13 +72,21 @@ internal sealed record StudySource(Study Study, Document Document)
             document.Locator.Add(StudyKeys.Observable(name), node);
         }
 
+        bool hasDrive = overrides.Drive switch
+        {
+            DriveNeed.Required => true,
+            DriveNeed.Optional => run["end"] is not null,
+            _ => false,
+        };
+
         // A slip in the settings is reported before a large system is read.
-        var settings = overrides.IgnoresDrive ? RunTable.ReadWithoutTimes(run) : RunTable.Read(run);
+        var settings = hasDrive ? RunTable.Read(run) : RunTable.ReadWithoutTimes(run);
         settings.Check();
-        var protocol = overrides.IgnoresDrive ? Protocol.Step : ProtocolReader.Read(perturbation["protocol"], document);
+        var protocol = hasDrive ? ProtocolReader.Read(perturbation["protocol"], document) : Protocol.Step;
         var system = format.Read(new GivenSystem(tables.Required("system"), perturbation, observables), document);
         var units = UnitTable.Read(tables.Table("units"), system.Observables.Select(observable => observable.Name));
-        return new Study(system, protocol, settings) { Units = units };
+        var study = new Study(system, protocol, settings) { Units = units };
+        return new StudySource(study, document) { HasDrive = hasDrive };
     }
 
     private sealed record Parsed(string Text, WeakReference<Study> Study);

@@ -32,6 +32,25 @@ public class CheckCommandTests : Scratch
         Assert.Matches(@"\[shut\] +open +1 +3 +0\.3 ", output);
     }
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("--end=2", false)]
+    public void AStudyWithoutAnEndIsShownAndSaidToSuitOnlyASpectrum(string option, bool warns)
+    {
+        string path = Write("study.toml", """
+            [system]
+            transitions = [{ from = 'shut', to = 'open', rate = 1, reverse = 3 }]
+            [perturbation]
+            potential = { open = 2 }
+            """);
+
+        var (output, errors) = option == "" ? Succeeds("check", path) : Succeeds("check", path, option);
+
+        Assert.Matches(@"shut +0\.75 +0 ", output);
+        Assert.Equal(warns, errors.Contains("no run.end"));
+        Assert.Equal(!warns, output.Contains("Times: 0 to"));
+    }
+
     [Fact]
     public void AnExperimentShowsItsLinesColumnsUnitsAndSetups()
     {

@@ -32,11 +32,12 @@ internal static class StudyOptions
         study.System.Observables.Select(observable => observable.Name);
 
     /// <summary>Reads the study, and tells the user what was inferred on the way.</summary>
-    public static StudySource LoadStudy(this ParseResult parsed, Terminal terminal, bool ignoresDrive = false)
+    public static StudySource LoadStudy(
+        this ParseResult parsed, Terminal terminal, DriveNeed drive = DriveNeed.Required)
     {
         terminal.Heartbeat.Activity = "Reading the study";
         var overrides = new Overrides(parsed.RunKeyOverrides(), parsed.GetValue<string[]>("--set") ?? []);
-        var source = StudySource.Load(parsed.StudyName(), overrides with { IgnoresDrive = ignoresDrive });
+        var source = StudySource.Load(parsed.StudyName(), overrides with { Drive = drive });
         terminal.Note(source.Document.Notices);
         terminal.Heartbeat.Activity = "Preparing";
         return source;
