@@ -9,7 +9,7 @@ namespace FastTrr.Cli.Commands;
 /// </summary>
 internal static class Rehearsal
 {
-    /// <summary>Enough of them for every check to be made.</summary>
+    /// <summary>Enough for error bars, so that the checks have something to work on.</summary>
     private const int Trajectories = 64;
 
     private static readonly double[] Times = [0, 1, 2, 3, 4];

@@ -27,8 +27,8 @@ internal sealed class SetupAverages
         this.layout = layout;
         this.shelf = shelf;
         Filled = [.. Enumerable.Range(0, blocks.Length).Where(block => blocks[block].Length > 0)];
-        counts = Sums(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0), out double trajectories);
-        Trajectories = (long)trajectories;
+        counts = Sums(timeIndex: 0, layout.Moment(layout.ConstantChannel, power: 0));
+        Trajectories = (long)counts.Sum();
 
         // Deviations from a mean that was itself estimated are a little too small.
         perTrajectory = Filled.Length > 1 ? Math.Sqrt(Filled.Length / (Filled.Length - 1.0)) / Trajectories : 0;
@@ -88,8 +88,8 @@ internal sealed class SetupAverages
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Measured MeasureAnew(int timeIndex, int quantity)
     {
-        double[] byBlock = Sums(timeIndex, quantity, out double total);
-        double mean = total / Trajectories;
+        double[] byBlock = Sums(timeIndex, quantity);
+        double mean = byBlock.Sum() / Trajectories;
 
         // Each block's sum gives way to its influence.
         foreach (int block in Filled)
@@ -102,15 +102,13 @@ internal sealed class SetupAverages
 
     /// <summary>One sum from each block, up to the last that is filled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Sums(int timeIndex, int quantity, out double total)
+    private double[] Sums(int timeIndex, int quantity)
     {
         int index = layout.Index(timeIndex, quantity);
         double[] sums = new double[Filled[^1] + 1];
-        total = 0;
         foreach (int block in Filled)
         {
             sums[block] = shelf.Read(blocks[block], index);
-            total += sums[block];
         }
 
         return sums;
