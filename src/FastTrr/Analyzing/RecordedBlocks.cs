@@ -12,22 +12,12 @@ namespace FastTrr.Analyzing;
 /// </summary>
 internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, EstimationPlan plan)
 {
+    /// <summary>Those that hold a trajectory of any setup.</summary>
+    private readonly int[] blocks = [.. setups.SelectMany(setup => setup.Filled).Distinct().Order()];
+
     public Welford Accumulate()
     {
-        int[] blocks = [.. setups.SelectMany(setup => setup.Filled).Distinct().Order()];
-        double influenceScale = Math.Sqrt(blocks.Length * (blocks.Length - 1.0));
-        SetupCurves[] means = [.. setups.Select(setup => new SetupCurves(layout, setup, Moments(), plan.Times.Length))];
-        var totals = plan.CreateAccumulator();
-        var averages = new BlockAverages(plan);
-        double[] values = new double[plan.Length];
-        foreach (int block in blocks)
-        {
-            Fill(averages, means, block, influenceScale);
-            plan.Evaluate(averages, values);
-            CorrectActivity(values, means, block);
-            totals.Add(values, size: 1);
-        }
-
+        var totals = new SlicedAccumulation(plan, blocks.Length, Evaluate).Accumulate();
         if (!totals.IsFinite)
         {
             throw InputException.At(StudyKeys.Potential, $"the moments of S′ overflow; check β and the units of V");
@@ -37,16 +27,32 @@ internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, E
         return totals;
     }
 
+    private IEnumerable<double[]> Evaluate(EstimationPlan slice, Range times)
+    {
+        SetupCurves[] curves = [.. setups.Select(setup => new SetupCurves(layout, setup, Moments(), times))];
+        var averages = new BlockAverages(slice);
+        double[] values = new double[slice.Length];
+        foreach (int block in blocks)
+        {
+            Array.ForEach(curves, ofSetup => ofSetup.MoveTo(block));
+            Fill(averages, curves);
+            slice.Evaluate(averages, values);
+            CorrectActivity(values, slice.Layout, curves);
+            yield return values;
+        }
+    }
+
     /// <summary>The quantities among the sums that the plan reads.</summary>
     private IEnumerable<int> Moments() =>
         from channel in Enumerable.Range(0, plan.Channels)
         from power in Enumerable.Range(0, plan.Powers)
         select layout.Moment(channel, power);
 
-    private void Fill(BlockAverages averages, SetupCurves[] means, int block, double influenceScale)
+    private void Fill(BlockAverages averages, SetupCurves[] curves)
     {
+        double influenceScale = Math.Sqrt(blocks.Length * (blocks.Length - 1.0));
         int constantChannel = layout.ConstantChannel;
-        foreach (var (index, setup) in means.Index())
+        foreach (var (index, setup) in curves.Index())
         {
             for (int channel = 0; channel < plan.Channels; channel++)
             {
@@ -55,23 +61,23 @@ internal sealed class RecordedBlocks(SumLayout layout, SetupAverages[] setups, E
                 {
                     var moment = averages.Moment(channel, index, power);
                     moment.Clear();
-                    setup.AddTo(moment, 1, layout.Moment(channel, power), block, influenceScale);
-                    setup.AddTo(moment, -offset, layout.Moment(constantChannel, power), block, influenceScale);
+                    setup.AddTo(moment, 1, layout.Moment(channel, power), influenceScale);
+                    setup.AddTo(moment, -offset, layout.Moment(constantChannel, power), influenceScale);
                 }
             }
         }
     }
 
     /// <summary>The means are in every block's values, so only its own sums tell whether it saw any flux.</summary>
-    private void CorrectActivity(double[] values, SetupCurves[] means, int block)
+    private void CorrectActivity(double[] values, AccumulatorLayout places, SetupCurves[] curves)
     {
         foreach (var curve in plan.Curves)
         {
             var recipe = plan.Recipes[curve.Recipe];
             int flux = layout.Moment(curve.Observable, power: 1);
-            if (recipe.Estimator == Estimator.Trr && !recipe.Setups.Any(setup => means[setup].HasAny(block, flux)))
+            if (recipe.Estimator == Estimator.Trr && !recipe.Setups.Any(setup => curves[setup].HasAny(flux)))
             {
-                values[plan.Layout.Activity(curve)] = 0;
+                values[places.Activity(curve)] = 0;
             }
         }
     }

@@ -45,7 +45,8 @@ internal sealed class AccumulatorLayout
         }
 
         Length = (int)length;
-        firstActivity = observables * curvesPerObservable * times;
+        CurveCount = observables * curvesPerObservable;
+        firstActivity = CurveCount * times;
         int firstProjected = Length - (int)projected;
         Gauges = (firstProjected - gauges)..firstProjected;
     }
@@ -53,8 +54,17 @@ internal sealed class AccumulatorLayout
     /// <summary>The number of values in an accumulator.</summary>
     public int Length { get; }
 
+    /// <summary>The number of quantities that have a value at every time.</summary>
+    public int CurveCount { get; }
+
+    /// <summary>Everything after the curves.</summary>
+    public Range Timeless => firstActivity..Length;
+
     /// <summary>What the kind of system measures for its own checks.</summary>
     public Range Gauges { get; }
+
+    /// <summary>One of the <see cref="CurveCount"/> curves, of whatever kind.</summary>
+    public Range Curve(int index) => (index * times)..((index + 1) * times);
 
     public Range Moment(int observable, int setup, int power) => Curve(observable, setup * powers + power);
 
@@ -73,9 +83,5 @@ internal sealed class AccumulatorLayout
         return start..(start + projectedPerResponse);
     }
 
-    private Range Curve(int observable, int index)
-    {
-        int start = (observable * curvesPerObservable + index) * times;
-        return start..(start + times);
-    }
+    private Range Curve(int observable, int index) => Curve(observable * curvesPerObservable + index);
 }

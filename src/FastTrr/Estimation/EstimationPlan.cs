@@ -14,6 +14,8 @@ internal sealed class EstimationPlan
     /// <summary>For each recipe, the same with a wider stencil, if the setups allow one.</summary>
     private readonly Recipe?[] widerRecipes;
 
+    private readonly bool? centre;
+
     public EstimationPlan(
         IReadOnlyList<ObservableSummary> observables,
         double[] times,
@@ -24,6 +26,7 @@ internal sealed class EstimationPlan
         int gauges = 0,
         IReadOnlyList<Projection>? projections = null)
     {
+        this.centre = centre;
         Times = times;
         Epsilons = epsilons;
         Order = order;
@@ -116,6 +119,13 @@ internal sealed class EstimationPlan
             .ToArray();
         var recipes = Recipe.UpTo(run.Order, run.Estimators, needed, run.Accuracy);
         return new EstimationPlan(observables, run.Times, needed, recipes, run.Order, run.Centre, gauges, projections);
+    }
+
+    /// <summary>The same plan for some of the times.</summary>
+    public EstimationPlan During(Range times)
+    {
+        Projection[] parts = [.. Projections.Select(projection => projection.During(times))];
+        return new EstimationPlan(Summaries, Times[times], Epsilons, Recipes, Order, centre, Gauges, parts);
     }
 
     public Welford CreateAccumulator()

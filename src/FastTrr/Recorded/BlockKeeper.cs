@@ -100,6 +100,8 @@ internal sealed class BlockKeeper(SumLayout layout, Shelf shelf)
         {
             Shelve(block);
         }
+
+        shelf.DropSpare();
     }
 
     /// <summary>Gives up the spare room, since only blocks of one length can reuse one another's memory.</summary>

@@ -82,8 +82,17 @@ internal sealed class SetupAverages
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Influence(int block, double sum, double mean) => (sum - counts[block] * mean) * perTrajectory;
 
-    /// <summary>All the sums of a block, or none if it is not filled. They are valid until another is read.</summary>
-    public ReadOnlySpan<double> SumsOf(int block) => shelf.Read(blocks[block]);
+    /// <summary>Copies as many of a block's sums as fit, from a time on. False if the block is not filled.</summary>
+    public bool TryCopySums(int block, int firstTime, Span<double> sums)
+    {
+        if (blocks[block].Length == 0)
+        {
+            return false;
+        }
+
+        shelf.Copy(blocks[block], layout.Index(firstTime, quantity: 0), sums);
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Measured MeasureAnew(int timeIndex, int quantity)

@@ -2,25 +2,36 @@ using System.Runtime.CompilerServices;
 
 namespace FastTrr.Recorded;
 
-/// <summary>Some of a setup's means at every time, and what each block makes of them.</summary>
+/// <summary>Some of a setup's means over a run of times, and what one block after another makes of them.</summary>
 internal sealed class SetupCurves
 {
-    private readonly SumLayout layout;
     private readonly SetupAverages setup;
+    private readonly int firstTime;
+    private readonly int stride;
 
-    /// <summary>By quantity. With very many times, the means of all quantities would outweigh the result.</summary>
+    /// <summary>By quantity.</summary>
     private readonly Dictionary<int, double[]> means;
 
-    public SetupCurves(SumLayout layout, SetupAverages setup, IEnumerable<int> quantities, int times)
+    /// <summary>Those of the current block: all the quantities of one time after another.</summary>
+    private readonly double[] sums;
+
+    private int block;
+    private bool isFilled;
+
+    public SetupCurves(SumLayout layout, SetupAverages setup, IEnumerable<int> quantities, Range times)
     {
-        this.layout = layout;
         this.setup = setup;
-        means = quantities.ToDictionary(quantity => quantity, _ => new double[times]);
-        foreach (int block in setup.Filled)
+        firstTime = times.Start.Value;
+        stride = layout.Stride;
+        int count = times.End.Value - firstTime;
+        sums = new double[count * stride];
+        means = quantities.ToDictionary(quantity => quantity, _ => new double[count]);
+        foreach (int filled in setup.Filled)
         {
+            MoveTo(filled);
             foreach (var (quantity, curve) in means)
             {
-                AddSumsTo(curve, quantity, block);
+                AddSumsTo(curve, quantity);
             }
         }
 
@@ -30,11 +41,22 @@ internal sealed class SetupCurves
         }
     }
 
-    /// <summary>Whether a block's sum of a quantity differs from zero at any time.</summary>
-    public bool HasAny(int block, int quantity)
+    /// <summary>Makes a block the current one.</summary>
+    public void MoveTo(int next)
     {
-        ReadOnlySpan<double> sums = setup.SumsOf(block);
-        for (int index = layout.Index(timeIndex: 0, quantity); index < sums.Length; index += layout.Stride)
+        block = next;
+        isFilled = setup.TryCopySums(block, firstTime, sums);
+    }
+
+    /// <summary>Whether the block's sum of a quantity differs from zero at any of the times.</summary>
+    public bool HasAny(int quantity)
+    {
+        if (!isFilled)
+        {
+            return false;
+        }
+
+        for (int index = quantity; index < sums.Length; index += stride)
         {
             if (sums[index] != 0)
             {
@@ -47,23 +69,22 @@ internal sealed class SetupCurves
 
     /// <summary>
     /// Adds a multiple of a quantity's means to a curve,
-    /// each moved by <paramref name="scale"/> times a block's influence.
+    /// each moved by <paramref name="scale"/> times the block's influence.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(Span<double> curve, double factor, int quantity, int block, double scale)
+    public void AddTo(Span<double> curve, double factor, int quantity, double scale)
     {
         if (factor == 0)
         {
             return;
         }
 
-        ReadOnlySpan<double> sums = setup.SumsOf(block);
         double[] meanAt = means[quantity];
-        for (int timeIndex = 0; timeIndex < curve.Length; timeIndex++)
+        for (int time = 0; time < curve.Length; time++)
         {
-            double mean = meanAt[timeIndex];
-            double influence = sums.IsEmpty ? 0 : setup.Influence(block, sums[layout.Index(timeIndex, quantity)], mean);
-            curve[timeIndex] += factor * (mean + scale * influence);
+            double mean = meanAt[time];
+            double influence = isFilled ? setup.Influence(block, sums[time * stride + quantity], mean) : 0;
+            curve[time] += factor * (mean + scale * influence);
         }
     }
 
@@ -76,12 +97,11 @@ internal sealed class SetupCurves
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSumsTo(Span<double> curve, int quantity, int block)
+    private void AddSumsTo(Span<double> curve, int quantity)
     {
-        ReadOnlySpan<double> sums = setup.SumsOf(block);
-        for (int timeIndex = 0; timeIndex < curve.Length; timeIndex++)
+        for (int time = 0; time < curve.Length; time++)
         {
-            curve[timeIndex] += sums[layout.Index(timeIndex, quantity)];
+            curve[time] += sums[time * stride + quantity];
         }
     }
 }

@@ -74,6 +74,21 @@ internal sealed class Shelf(Func<Stream?> open) : IDisposable
     public double Read(SumBlock block, int index) =>
         block.IsShelved ? LoadOne(block.Place.Start + index) : block.Held[index];
 
+    /// <summary>Copies as many sums as fit, from an index of a block on, wherever it is.</summary>
+    public void Copy(SumBlock block, int first, Span<double> sums)
+    {
+        if (block.IsShelved)
+        {
+            Load(block.Place.Start + first, sums);
+            return;
+        }
+
+        block.Held.AsSpan(first, sums.Length).CopyTo(sums);
+    }
+
+    /// <summary>Gives up the memory that was kept for the next block.</summary>
+    public void DropSpare() => TakeSpare();
+
     public void Dispose() => storage?.Dispose();
 
     private bool TryWrite(SumBlock block)

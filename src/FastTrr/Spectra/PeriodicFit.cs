@@ -93,6 +93,6 @@ internal sealed class PeriodicFit
             ? coefficients[0, i]
             : new Complex(coefficients[2 * k - 1, i], coefficients[2 * k, i]);
 
-        return new Projection(firstTime, [.. Enumerable.Range(0, times.Length).Select(WeightAt)]);
+        return new Projection(firstTime, Enumerable.Range(0, times.Length).Select(WeightAt).ToArray());
     }
 }

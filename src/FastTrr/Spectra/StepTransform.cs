@@ -42,7 +42,7 @@ internal static class StepTransform
                 "the response has not levelled off within the window",
                 "Lengthen data.window."),
             new Flaw(
-                new Projection(firstTime: 0, [.. ofSteps]),
+                new Projection(firstTime: 0, ofSteps.ToArray()),
                 "the times are too far apart for this frequency",
                 "Record more often, or raise run.intervals."));
     }

@@ -26,6 +26,14 @@ internal sealed record Tails(int[] Indices, double[] Cubes, double[] Fourths)
 
     public Tails Copy() => new(Indices, [.. Cubes], [.. Fourths]);
 
+    /// <inheritdoc cref="Welford.Adopt"/>
+    public void Adopt(int first, Tails source, Range range)
+    {
+        var kept = source.CountBefore(range.Start.Value)..source.CountBefore(range.End.Value);
+        source.Cubes.AsSpan(kept).CopyTo(Cubes.AsSpan(CountBefore(first)));
+        source.Fourths.AsSpan(kept).CopyTo(Fourths.AsSpan(CountBefore(first)));
+    }
+
     public void Clear()
     {
         Array.Clear(Cubes);
@@ -56,6 +64,13 @@ internal sealed record Tails(int[] Indices, double[] Cubes, double[] Fourths)
             Cubes[k] = earlier.CubesWith(earlierOffset) + later.CubesWith(laterOffset);
             Fourths[k] = earlier.FourthsWith(earlierOffset) + later.FourthsWith(laterOffset);
         }
+    }
+
+    /// <summary>How many of the quantities with tails lie before an index of the accumulator.</summary>
+    private int CountBefore(int index)
+    {
+        int found = Array.BinarySearch(Indices, index);
+        return found < 0 ? ~found : found;
     }
 
     /// <summary>Central sums, and what the binomial theorem makes of them when each deviation gains d.</summary>

@@ -52,6 +52,17 @@ internal sealed class Welford(double[] means, double[] squares, Tails tails, lon
         return [.. Enumerable.Range(first, count).Select(StandardError)];
     }
 
+    /// <summary>Means and errors that take no memory of their own. The accumulator may not change again.</summary>
+    public (IReadOnlyList<double> Means, IReadOnlyList<double> StandardErrors) View(Range range)
+    {
+        // Whoever keeps the view need not keep the tails.
+        var plain = new Welford(Means, Squares, Tails.Empty([]), Blocks, Samples);
+        var (first, count) = range.GetOffsetAndLength(Means.Length);
+        return (
+            new ComputedList(count, i => plain.Means[first + i]),
+            new ComputedList(count, i => plain.StandardError(first + i)));
+    }
+
     /// <summary>
     /// That of the mean, which is the blocks' divided by their number. Zero if the blocks are all alike,
     /// or their fourth powers are beyond the range of a double.
@@ -79,6 +90,19 @@ internal sealed class Welford(double[] means, double[] squares, Tails tails, lon
             Pool(other.Means, other.Blocks, other.Samples);
             Doubles.AddScaled(Squares, 1, other.Squares);
         }
+    }
+
+    /// <summary>Takes over a run of quantities from another accumulator of the same blocks.</summary>
+    /// <param name="first">Where the run is to start in this one.</param>
+    /// <param name="source">The other accumulator, which has tails for the same quantities.</param>
+    /// <param name="range">Where the run lies in that.</param>
+    public void Adopt(int first, Welford source, Range range)
+    {
+        source.Means.AsSpan(range).CopyTo(Means.AsSpan(first));
+        source.Squares.AsSpan(range).CopyTo(Squares.AsSpan(first));
+        Tails.Adopt(first, source.Tails, range);
+        Blocks = source.Blocks;
+        Samples = source.Samples;
     }
 
     public Welford Copy() => new([.. Means], [.. Squares], Tails.Copy(), Blocks, Samples);

@@ -9,6 +9,21 @@ public class WelfordTests
     private const double Offset = 1e6;
 
     [Fact]
+    public void AViewShowsItsRangeAndNothingBeside()
+    {
+        var welford = new Welford(length: 4);
+        welford.Add([1, 2, 3, 4], size: 1);
+        welford.Add([1, 4, 7, 10], size: 1);
+
+        var (means, errors) = welford.View(1..3);
+
+        Assert.Equal([3, 5], means);
+        Assert.Equal([1, 2], errors);
+        Assert.Throws<ArgumentOutOfRangeException>(() => means[-1]);
+        Assert.Throws<ArgumentOutOfRangeException>(() => errors[2]);
+    }
+
+    [Fact]
     public void MatchesTwoPassesHoweverTheBlocksAreSplit()
     {
         var random = new Random(6);
