@@ -134,10 +134,12 @@ internal sealed class EventCensus(EstimationPlan plan, Welford totals, double on
             return false;
         }
 
-        bool IsSameInAll(int power) => highest.Stencil.Points
-            .Select(point => Moment(subject, point.Setup, power, timeIndex))
-            .Distinct()
-            .Count() == 1;
+        var points = highest.Stencil.Points;
+        bool IsSameInAll(int power)
+        {
+            var first = Moment(subject, points[0].Setup, power, timeIndex);
+            return points.All(point => Moment(subject, point.Setup, power, timeIndex) == first);
+        }
 
         return IsSameInAll(power: 0) || IsSameInAll(highest.Power);
     }

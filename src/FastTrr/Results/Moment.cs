@@ -3,7 +3,13 @@ namespace FastTrr;
 /// <summary>The correlation ⟨S′^m O(t)⟩ in one setup, at the result's <see cref="Result.Times"/>.</summary>
 public sealed class Moment
 {
-    internal Moment(string observable, double epsilon, int power, double[] means, double[] standardErrors, long samples)
+    internal Moment(
+        string observable,
+        double epsilon,
+        int power,
+        IReadOnlyList<double> means,
+        IReadOnlyList<double> standardErrors,
+        long samples)
     {
         Observable = observable;
         Epsilon = epsilon;

@@ -16,6 +16,7 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
 
     public Response[] Responses() => [.. plan.Curves.Select(ResponseOf)];
 
+    /// <summary>They are most of a result, so they read from the accumulator, which may not change again.</summary>
     public Moment[] Moments() =>
     [..
         from observable in Enumerable.Range(0, plan.Observables.Count)
@@ -43,14 +44,9 @@ internal sealed class ResultBuilder(EstimationPlan plan, Welford totals, ExactVa
 
     private Moment MomentOf(int observable, int setup, int power)
     {
-        var place = plan.Moment(observable, setup, power);
-        return new Moment(
-            plan.Observables[observable],
-            plan.Epsilons[setup],
-            power,
-            totals.Means[place],
-            totals.StandardErrors(place),
-            census.SamplesOfSetup(setup));
+        var (means, errors) = totals.View(plan.Moment(observable, setup, power));
+        string name = plan.Observables[observable];
+        return new Moment(name, plan.Epsilons[setup], power, means, errors, census.SamplesOfSetup(setup));
     }
 
     /// <summary>The smallest |ε| above 0 that a recipe uses, or 0 if it uses none.</summary>

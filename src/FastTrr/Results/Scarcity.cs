@@ -1,7 +1,7 @@
 namespace FastTrr.Results;
 
 /// <summary>Why an error bar is not to be trusted at one time, from the mildest reason to the gravest.</summary>
-internal enum Scarcity
+internal enum Scarcity : byte
 {
     /// <summary>Enough has happened.</summary>
     None,
