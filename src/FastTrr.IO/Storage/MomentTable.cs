@@ -12,9 +12,16 @@ internal static class MomentTable
         NumberLabels: ["epsilon", "power", "samples"],
         Values: ["mean", "stderr"]);
 
-    public static IEnumerable<Column[]> Batches(Result result) => StoredCurve
-        .InBatches(result.Moments, result.Times.Count)
-        .Select(moments => Columns(moments, result.Times));
+    public static IEnumerable<Column[]> Batches(Result result) =>
+        new CurveColumns<Moment>(result.Moments, result.Times.Count)
+            .Label("observable", moment => moment.Observable)
+            .Label("epsilon", moment => moment.Epsilon)
+            .Label("power", moment => moment.Power)
+            .Values("t", (_, i) => result.Times[i])
+            .Values("mean", (moment, i) => moment.Means[i])
+            .Nullable("stderr", moment => moment.StandardErrors)
+            .Label("samples", moment => moment.Samples)
+            .Batches();
 
     /// <summary>Empty if the folder has no such table, as after an exact solution.</summary>
     public static Moment[] Read(string folder)
@@ -26,23 +33,6 @@ internal static class MomentTable
 
         using var table = Stored.Open(folder);
         return [.. StoredCurve.ReadAll(table, Headings).Select(ToMoment)];
-    }
-
-    private static Column[] Columns(Moment[] moments, IReadOnlyList<double> times)
-    {
-        Column Label<T>(string name, Func<Moment, T> labelOf) =>
-            StoredCurve.LabelColumn(name, moments.Select(labelOf), times.Count);
-
-        return
-        [
-            Label("observable", moment => moment.Observable),
-            Label("epsilon", moment => moment.Epsilon),
-            Label("power", moment => moment.Power),
-            new Column("t", moments.SelectMany(_ => times).ToArray()),
-            new Column("mean", moments.SelectMany(moment => moment.Means).ToArray()),
-            Column.Nullable("stderr", moments.SelectMany(moment => moment.StandardErrors)),
-            Label("samples", moment => moment.Samples),
-        ];
     }
 
     private static Moment ToMoment(StoredCurve curve) => new(

@@ -17,9 +17,20 @@ internal static class ResponseTable
         NumberLabels: ["order", "epsilon", "samples"],
         Values: ["t", "value", "stderr", "exact", "expected"]);
 
-    public static IEnumerable<Column[]> Batches(Result result) => StoredCurve
-        .InBatches(result.Responses, result.Times.Count)
-        .Select(responses => Columns(responses, result.Times));
+    public static IEnumerable<Column[]> Batches(Result result) =>
+        new CurveColumns<Response>(result.Responses, result.Times.Count)
+            .Label("observable", response => response.Observable)
+            .Label("estimator", response => Keyword.Of(response.Estimator))
+            .Label("order", response => response.Order)
+            .Values("t", (_, i) => result.Times[i])
+            .Values("value", (response, i) => response.Values[i])
+            .Nullable("stderr", response => response.StandardErrors)
+            .Nullable("exact", response => response.Exact)
+            .Nullable("expected", response => response.Expected)
+            .Label("epsilon", response => response.Epsilon)
+            .Label("samples", response => response.Samples)
+            .Values(FewEvents, (response, i) => response.FewEvents[i] ? 1 : 0)
+            .Batches();
 
     public static (double[] Times, Response[] Responses) Read(ParquetTable table)
     {
@@ -35,29 +46,6 @@ internal static class ResponseTable
         }
 
         return (times, responses);
-    }
-
-    private static Column[] Columns(Response[] responses, IReadOnlyList<double> times)
-    {
-        double[] unknown = [.. times.Select(_ => double.NaN)];
-        int[] marks = [.. responses.SelectMany(response => response.FewEvents).Select(isMarked => isMarked ? 1 : 0)];
-        Column Label<T>(string name, Func<Response, T> labelOf) =>
-            StoredCurve.LabelColumn(name, responses.Select(labelOf), times.Count);
-
-        return
-        [
-            Label("observable", response => response.Observable),
-            Label("estimator", response => Keyword.Of(response.Estimator)),
-            Label("order", response => response.Order),
-            new Column("t", responses.SelectMany(_ => times).ToArray()),
-            new Column("value", responses.SelectMany(response => response.Values).ToArray()),
-            Column.Nullable("stderr", responses.SelectMany(response => response.StandardErrors)),
-            Column.Nullable("exact", responses.SelectMany(response => response.Exact ?? unknown)),
-            Column.Nullable("expected", responses.SelectMany(response => response.Expected ?? unknown)),
-            Label("epsilon", response => response.Epsilon),
-            Label("samples", response => response.Samples),
-            new Column(FewEvents, marks),
-        ];
     }
 
     private static Response ToResponse(StoredCurve curve, string file)

@@ -85,7 +85,12 @@ internal static class ResultNames
             List<string> observables = [];
             while (table.MoveNext())
             {
-                observables.Add(table.Text(column));
+                // An observable has a run of rows, which may be millions.
+                string observable = table.Text(column);
+                if (observable != observables.LastOrDefault())
+                {
+                    observables.Add(observable);
+                }
             }
 
             return observables;

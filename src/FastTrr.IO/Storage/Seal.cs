@@ -27,7 +27,8 @@ internal static class Seal
             using var content = new MemoryStream();
             write(content);
             content.WriteTo(stream);
-            stream.Write(Encoding.UTF8.GetBytes(For(path, Encoding.UTF8.GetString(content.ToArray()))));
+            string seal = For(path, content.GetBuffer().AsSpan(0, (int)content.Length));
+            stream.Write(Encoding.UTF8.GetBytes(seal));
         };
     }
 
@@ -41,17 +42,19 @@ internal static class Seal
         }
 
         string content = text[..(text.LastIndexOf('\n', label) + 1)];
-        return text != content + For(path, content);
+        return text != content + For(path, Encoding.UTF8.GetBytes(content));
     }
 
     public static bool IsFigure(string path) => path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsScript(string path) => path.EndsWith(".sbatch", StringComparison.Ordinal);
 
-    private static string For(string path, string content)
+    private static string For(string path, ReadOnlySpan<byte> content)
     {
-        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{Path.GetFileName(path)}\n{content}"));
-        string seal = Label + Convert.ToHexStringLower(hash, 0, HashBytes);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes($"{Path.GetFileName(path)}\n"));
+        hash.AppendData(content);
+        string seal = Label + Convert.ToHexStringLower(hash.GetHashAndReset(), 0, HashBytes);
         return IsFigure(path) ? $"<!-- {seal} -->\n" : $"# {seal}\n";
     }
 }

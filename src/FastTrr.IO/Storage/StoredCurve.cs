@@ -8,20 +8,22 @@ namespace FastTrr.IO.Storage;
 /// </summary>
 internal sealed class StoredCurve
 {
-    /// <summary>So many rows take some 10 MB while they are written.</summary>
-    private const int RowsPerBatch = 100_000;
-
     private readonly Headings headings;
     private readonly string[] texts;
     private readonly double[] numbers;
-    private readonly List<double[]> rows = [];
 
-    private StoredCurve(Headings headings, string[] texts, double[] numbers)
+    /// <summary>For each column of values, its cells.</summary>
+    private readonly List<double>[] values;
+
+    private StoredCurve(Headings headings, string[] texts, double[] numbers, int likelyRows)
     {
         this.headings = headings;
         this.texts = texts;
         this.numbers = numbers;
+        values = Array.ConvertAll(headings.Values, _ => new List<double>(likelyRows));
     }
+
+    private int Rows => values[0].Count;
 
     /// <summary>Reads a whole table. A new curve starts wherever a label changes.</summary>
     public static List<StoredCurve> ReadAll(ParquetTable table, Headings headings)
@@ -37,22 +39,17 @@ internal sealed class StoredCurve
             double[] numbers = Array.ConvertAll(numberColumns, table.Number);
             if (curves.Count == 0 || !curves[^1].HasLabels(texts, numbers))
             {
-                curves.Add(new StoredCurve(headings, texts, numbers));
+                curves.Add(new StoredCurve(headings, texts, numbers, likelyRows: curves.LastOrDefault()?.Rows ?? 0));
             }
 
-            curves[^1].rows.Add(Array.ConvertAll(valueColumns, table.NumberOrNaN));
+            foreach (var (cells, column) in curves[^1].values.Zip(valueColumns))
+            {
+                cells.Add(table.NumberOrNaN(column));
+            }
         }
 
         return curves;
     }
-
-    /// <summary>Groups of whole curves, to be written one at a time.</summary>
-    public static IEnumerable<T[]> InBatches<T>(IEnumerable<T> curves, int times) =>
-        curves.Chunk(Math.Max(1, RowsPerBatch / times));
-
-    /// <summary>A column to write, which repeats each curve's label at every time.</summary>
-    public static Column LabelColumn<T>(string name, IEnumerable<T> labels, int times) =>
-        new(name, labels.SelectMany(label => Enumerable.Repeat(label, times)).ToArray());
 
     public string Text(string column) => texts[Array.IndexOf(headings.TextLabels, column)];
 
@@ -62,14 +59,14 @@ internal sealed class StoredCurve
     public double[] Values(string column)
     {
         int index = Array.IndexOf(headings.Values, column);
-        return [.. rows.Select(row => index < 0 ? double.NaN : row[index])];
+        return index < 0 ? [.. Enumerable.Repeat(double.NaN, Rows)] : [.. values[index]];
     }
 
     /// <summary>The same, or null if the column is null throughout.</summary>
     public double[]? ValuesIfAny(string column)
     {
-        double[] values = Values(column);
-        return values.All(double.IsNaN) ? null : values;
+        double[] cells = Values(column);
+        return cells.All(double.IsNaN) ? null : cells;
     }
 
     private bool HasLabels(string[] otherTexts, double[] otherNumbers) =>

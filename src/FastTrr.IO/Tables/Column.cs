@@ -7,5 +7,5 @@ internal readonly record struct Column(string Name, Array Values)
     public static Column Nullable(string name, IEnumerable<double> values) =>
         new(name, values.Select(NullIfNaN).ToArray());
 
-    private static double? NullIfNaN(double value) => double.IsNaN(value) ? null : value;
+    public static double? NullIfNaN(double value) => double.IsNaN(value) ? null : value;
 }

@@ -1,5 +1,6 @@
 using FastTrr.IO;
 using FastTrr.IO.Storage;
+using FastTrr.Tests.Recorded;
 
 namespace FastTrr.Tests.IO;
 
@@ -14,6 +15,20 @@ public class StorageTests : Scratch
         ResultFolder.Write(result, At("stored"));
 
         Check.Identical(result, ResultFolder.Read(At("stored")));
+    }
+
+    [Fact]
+    public void CurvesThatSpanRowGroupsReadBackBitForBit()
+    {
+        var trap = new HarmonicTrap { Times = HarmonicTrap.EvenTimes(step: 0.1, steps: 7000) };
+        var result = Analysis.Analyze(trap.Times, [trap.Record(-0.1, 5), trap.Record(0.1, 5, seed: 2)], Protocol.Step);
+
+        ResultFolder.Write(result, At("stored"));
+
+        var stored = ResultFolder.Read(At("stored"));
+        Check.Identical(result, stored);
+        Assert.Equal(result.Times, stored.Times);
+        Assert.Equal(result.Responses.Select(each => each.FewEvents), stored.Responses.Select(each => each.FewEvents));
     }
 
     [Fact]
