@@ -12,26 +12,24 @@ internal static class Curves
     /// <summary>A page shows no more than this, and further points would only swell the file.</summary>
     private const int MostPoints = 2000;
 
+    /// <summary>These already overlap across a whole panel, and each takes as much room as a dozen points.</summary>
+    private const int MostCrosses = 500;
+
     public static LegendKey ExactKey { get; } = new("exact", OxyColors.Black);
 
     public static LegendKey FewEventsKey { get; } =
         new("too few events", OxyColors.Black) { Line = LineStyle.None, Marker = MarkerType.Cross };
 
-    /// <summary>The values at the given times, thinned if there are too many. The last is always kept.</summary>
-    public static IEnumerable<DataPoint> Points(IReadOnlyList<double> times, IReadOnlyList<double> values)
-    {
-        int stride = 1 + times.Count / MostPoints;
-        return Enumerable.Range(0, times.Count)
-            .Where(i => i % stride == 0 || i == times.Count - 1)
-            .Select(i => new DataPoint(times[i], values[i]));
-    }
+    /// <summary>The values at the given times, thinned if there are too many.</summary>
+    public static IEnumerable<DataPoint> Points(IReadOnlyList<double> times, IReadOnlyList<double> values) =>
+        Thinned(times.Count, MostPoints).Select(i => new DataPoint(times[i], values[i]));
 
     public static void AddErrorBand(this Panel panel, IReadOnlyList<double> times, Response response)
     {
-        double[] halfWidths = [.. response.StandardErrors.Select(error => StandardErrorsInBand * error)];
-        double[] lower = [.. response.Values.Zip(halfWidths, (value, halfWidth) => value - halfWidth)];
-        double[] upper = [.. response.Values.Zip(halfWidths, (value, halfWidth) => value + halfWidth)];
-        panel.AddBand(Points(times, lower), Points(times, upper), Style.Colour(response.Estimator));
+        IEnumerable<DataPoint> Edge(int errors) => Thinned(times.Count, MostPoints)
+            .Select(i => new DataPoint(times[i], response.Values[i] + errors * response.StandardErrors[i]));
+
+        panel.AddBand(Edge(-StandardErrorsInBand), Edge(StandardErrorsInBand), Style.Colour(response.Estimator));
     }
 
     public static void AddExactLine(this Panel panel, IReadOnlyList<double> times, Response response, double thickness)
@@ -44,7 +42,9 @@ internal static class Curves
     public static void AddFewEvents(this Panel panel, IReadOnlyList<double> times, Response response)
     {
         int[] marked = [.. Enumerable.Range(0, times.Count).Where(i => response.FewEvents[i])];
-        var points = Points([.. marked.Select(i => times[i])], [.. marked.Select(i => response.Values[i])]);
+        var points = Thinned(marked.Length, MostCrosses)
+            .Select(place => marked[place])
+            .Select(i => new DataPoint(times[i], response.Values[i]));
         panel.AddCrosses(points, FewEventsKey.Colour, CrossSize);
     }
 
@@ -99,5 +99,12 @@ internal static class Curves
         }
 
         return string.Join(", ", parts);
+    }
+
+    /// <summary>The indices of those among so many points that are drawn. The last always is.</summary>
+    private static IEnumerable<int> Thinned(int count, int most)
+    {
+        int stride = 1 + count / most;
+        return Enumerable.Range(0, count).Where(i => i % stride == 0 || i == count - 1);
     }
 }

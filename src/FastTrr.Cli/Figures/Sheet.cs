@@ -53,9 +53,7 @@ internal sealed class Sheet
             context.Complete();
         }
 
-        string svg = WithViewBox(Encoding.UTF8.GetString(drawing.ToArray()), width, height);
-        string document = $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{OutputFolder.FigureMark}\n{svg}\n";
-        stream.Write(Encoding.UTF8.GetBytes(document));
+        WriteDocument(stream, drawing.ToArray(), width, height);
     }
 
     private static SvgRenderContext CreateContext(Stream stream, double width, double height)
@@ -72,12 +70,15 @@ internal sealed class Sheet
             useVerticalTextAlignmentWorkaround: true);
     }
 
-    /// <summary>A view box lets a page scale the figure, and OxyPlot writes none.</summary>
-    private static string WithViewBox(string svg, double width, double height)
+    /// <summary>Adds a view box, which lets a page scale the figure. OxyPlot writes none.</summary>
+    private static void WriteDocument(Stream stream, ReadOnlySpan<byte> drawing, double width, double height)
     {
-        const string Tag = "<svg";
-        string afterTag = svg[(svg.IndexOf(Tag, StringComparison.Ordinal) + Tag.Length)..];
-        return Invariant($"{Tag} viewBox=\"0 0 {width} {height}\"") + afterTag;
+        ReadOnlySpan<byte> tag = "<svg"u8;
+        string prologue = $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{OutputFolder.FigureMark}\n";
+        string opening = Invariant($"<svg viewBox=\"0 0 {width} {height}\"");
+        stream.Write(Encoding.UTF8.GetBytes(prologue + opening));
+        stream.Write(drawing[(drawing.IndexOf(tag) + tag.Length)..]);
+        stream.Write("\n"u8);
     }
 
     /// <summary>The grid's width, or more if the title or a key would not fit.</summary>
