@@ -10,6 +10,9 @@ namespace FastTrr.Cli.Commands;
 /// <summary>The last step of a command: it stores the tables and figures, and prints a summary.</summary>
 internal sealed class Delivery(ParseResult parsed, Terminal terminal, OutputFolder folder)
 {
+    /// <summary>With fewer bytes than this in use, too little can be freed to pay for a collection.</summary>
+    private const long LargeHeap = 64_000_000;
+
     /// <summary>The tables of a result with error bars.</summary>
     public static readonly StoredTable[] EstimateTables = [ResponseTable.Stored, MomentTable.Stored];
 
@@ -62,9 +65,19 @@ internal sealed class Delivery(ParseResult parsed, Terminal terminal, OutputFold
     /// <summary>Stores the frequencies that are finished, without a word.</summary>
     public void Save(Spectrum soFar) => folder.Replace(SpectrumTable.Files(soFar, writesCsv));
 
+    /// <summary>The runtime would hold on to what the work has left behind, and take more for the writing.</summary>
+    private static void ReleaseMemory()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private IReadOnlyList<string> Store(IEnumerable<OutputFile> files)
     {
         terminal.Heartbeat.Activity = "Writing the results";
+        ReleaseMemory();
         return folder.Replace(files);
     }
 

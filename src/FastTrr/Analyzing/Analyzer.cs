@@ -37,7 +37,7 @@ internal sealed class Analyzer(RecordedSource source)
         List<string> readerWarnings = [.. source.Remarks];
         double[] times = sink.Finish(readerWarnings);
         sums.Finish();
-        EndStage(shelf);
+        ReleaseSums(shelf);
         SetupAverages[] setups = Wanted(sums.Setups)
             .OrderBy(setup => setup.Epsilon)
             .Select(setup => new SetupAverages(sums.Layout, setup, shelf))
@@ -48,7 +48,6 @@ internal sealed class Analyzer(RecordedSource source)
 
         var plan = Plan(moments, grid, times);
         var totals = new RecordedBlocks(sums.Layout, setups, plan).Accumulate();
-        EndStage(shelf);
         var unsolved = new ExactValues();
         var census = new EventCensus(plan, totals, grid.Onset) { SamplesOfSetup = i => setups[i].Trajectories };
         var builder = new ResultBuilder(plan, totals, unsolved, census);
@@ -65,10 +64,10 @@ internal sealed class Analyzer(RecordedSource source)
     }
 
     /// <summary>
-    /// Where the sums needed the shelf, each stage leaves behind as much memory as the next one takes.
+    /// Where the sums needed the shelf, they leave behind about as much memory as the result will take.
     /// Left to itself, the runtime would hold both.
     /// </summary>
-    private static void EndStage(Shelf shelf)
+    private static void ReleaseSums(Shelf shelf)
     {
         if (shelf.IsInUse)
         {
