@@ -11,8 +11,8 @@ internal static class WatchedQuantities
     public const int Potential = 1;
     public const int FirstObservable = 2;
 
-    /// <summary>A mean below this share of the spread is zero but for rounding.</summary>
-    private const double Rounding = 1e-12;
+    /// <summary>A mean below this share of the spread is zero, within the error of a table of weights.</summary>
+    private const double Negligible = 1e-7;
 
     public static Watched[] Name(IFormulaModel model, IEnumerable<Typical> averages)
     {
@@ -44,5 +44,5 @@ internal static class WatchedQuantities
         };
 
     private static double MeanToShow(Typical typical) =>
-        Math.Abs(typical.Mean) < Rounding * typical.Spread ? 0 : typical.Mean;
+        Math.Abs(typical.Mean) < Negligible * typical.Spread ? 0 : typical.Mean;
 }

@@ -52,6 +52,15 @@ public class CheckCommandTests : Scratch
     }
 
     [Fact]
+    public void TheMeanInASymmetricWellIsShownAsZero()
+    {
+        var (output, _) = Succeeds("check", "double-well");
+
+        Assert.Matches(@"position +0 +0\.923", output);
+        Assert.Matches(@"right +0\.5 +0\.5", output);
+    }
+
+    [Fact]
     public void AnExperimentShowsItsLinesColumnsUnitsAndSetups()
     {
         Write("a.csv", Data);
