@@ -1,3 +1,4 @@
+using FastTrr.IO.Tables;
 using FastTrr.IO.Text;
 
 namespace FastTrr.IO.Storage;
@@ -67,9 +68,9 @@ internal static class ResultNames
     }
 
     private static IEnumerable<string> FiguresOf(StoredTable table, IEnumerable<string> observables) =>
-        Figures(prefix: Path.GetFileNameWithoutExtension(table.ParquetName), observables.Distinct());
+        Figures(prefix: Path.GetFileNameWithoutExtension(table.ParquetName), observables);
 
-    /// <summary>None if the table is missing, damaged, or not FastTrr's.</summary>
+    /// <summary>Each once. None if the table is missing, damaged, or not FastTrr's.</summary>
     private static List<string> ObservablesIn(StoredTable stored, string folder)
     {
         if (!Authorship.IsOwn(Path.Join(folder, stored.ParquetName)))
@@ -81,23 +82,19 @@ internal static class ResultNames
         try
         {
             using var table = stored.Open(folder);
-            int column = table.Require("observable");
-            List<string> observables = [];
-            while (table.MoveNext())
-            {
-                // An observable has a run of rows, which may be millions.
-                string observable = table.Text(column);
-                if (observable != observables.LastOrDefault())
-                {
-                    observables.Add(observable);
-                }
-            }
-
-            return observables;
+            return [.. TextsOf(table, table.Require("observable")).Distinct()];
         }
         catch (InputException)
         {
             return [];
+        }
+    }
+
+    private static IEnumerable<string> TextsOf(ParquetTable table, int column)
+    {
+        while (table.MoveNext())
+        {
+            yield return table.Text(column);
         }
     }
 
