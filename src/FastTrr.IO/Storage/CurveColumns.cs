@@ -7,7 +7,7 @@ namespace FastTrr.IO.Storage;
 /// <param name="times">The number of times in each.</param>
 internal sealed class CurveColumns<TCurve>(IReadOnlyList<TCurve> curves, int times)
 {
-    /// <summary>So many rows take some 10 MB while they are written.</summary>
+    /// <summary>The writer's buffers grow with a batch, and each batch becomes a row group.</summary>
     private const int RowsPerBatch = 16_384;
 
     private readonly List<ColumnOfBatch> columns = [];
