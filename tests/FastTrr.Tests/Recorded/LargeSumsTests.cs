@@ -22,6 +22,20 @@ public class LargeSumsTests
     }
 
     [Fact]
+    public void SlicesOfTheTimesGiveTheSameResult()
+    {
+        using var scratch = new Scratch(room: long.MaxValue);
+
+        // Five setups have so many curves that these times are accumulated in three slices.
+        double[] epsilons = [-0.2, -0.1, 0, 0.1, 0.2];
+        Recording[] recordings = [.. epsilons.Select(epsilon => LongTrap.Record(epsilon, trajectories: 20))];
+
+        AssertSameWith(scratch, RecordedSource.OfArrays(LongTrap.Times, recordings, Protocol.Step, settings: null));
+
+        Assert.True(scratch.Written > ComfortableBytes);
+    }
+
+    [Fact]
     public void InterleavedTrajectoriesGiveTheSameResult()
     {
         using var scratch = new Scratch(room: long.MaxValue);
